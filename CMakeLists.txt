@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.25)
+project(hot8 VERSION 0.1.0 DESCRIPTION "A dynamic recompiler for CHIP-8" LANGUAGES C CXX)
+
+option(HOT8_PROGRAM "Build the hot8 program" ${PROJECT_IS_TOP_LEVEL})
+option(HOT8_WINDOW "Build the SDL2 window into the program" ${PROJECT_IS_TOP_LEVEL})
+option(HOT8_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(HOT8_BENCHMARKS "Build the benchmarks" OFF)
+option(HOT8_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+include(cmake/Modules.cmake)
+find_package(fmt REQUIRED)
+
+add_subdirectory(src/core)
+add_subdirectory(src/interp)
+add_subdirectory(src/jit)
+
+if(HOT8_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,1 @@
+hot8_module(core DEPENDS fmt::fmt)

@@ -1,0 +1,39 @@
+#include "core/engine.hpp"
+
+#include <algorithm>
+
+namespace hot8 {
+
+bool Traps::hit(const Machine& machine) const {
+  if (execute.contains(machine.pc)) return true;
+  const MemoryAccess access = memoryAccess(machine, machine.instructionAt(machine.pc));
+  const std::set<unsigned>& watched = access.write ? write : read;
+  for (unsigned offset = 0; offset < access.size; ++offset) {
+    if (watched.contains((access.address + offset) & machine.config.addressMask())) return true;
+  }
+  return false;
+}
+
+Stop Engine::run(Machine& machine, const Limits& limits) {
+  while (true) {
+    if (machine.status == Status::Halted) return Stop::Halted;
+    if (machine.status == Status::Fault) return Stop::Fault;
+    if (machine.instructions >= limits.instructions) return Stop::InstructionLimit;
+    if (machine.frames >= limits.frames) return Stop::FrameLimit;
+
+    if (machine.status == Status::Waiting) {
+      // No key can change during this call, so all its remaining frames are alike.
+      const bool endless = limits.frames == kUnlimited;
+      machine.completeFrames(endless ? 1 : limits.frames - machine.frames);
+      if (endless) return Stop::Waiting;
+    } else if (machine.frameCut || machine.frameUsed >= limits.ipf) {
+      machine.completeFrames();
+    } else {
+      const uint64_t budget =
+          std::min(limits.ipf - machine.frameUsed, limits.instructions - machine.instructions);
+      if (!execute(machine, budget, limits)) return Stop::Trap;
+    }
+  }
+}
+
+}  // namespace hot8

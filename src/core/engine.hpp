@@ -1,0 +1,73 @@
+// What the interpreter and the recompiler have in common. Given equal machines and limits, every engine
+// leaves equal machines, however the run is cut into calls.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <set>
+
+#include "core/machine.hpp"
+#include "core/statistics.hpp"
+
+namespace hot8 {
+
+inline constexpr uint64_t kUnlimited = std::numeric_limits<uint64_t>::max();
+
+struct Limits {
+  /// Instructions a frame, at least 1. With kUnlimited only a key wait or a vblank draw ends a frame, and
+  /// the caller may end it with Machine::completeFrames.
+  uint64_t ipf = 1;
+  uint64_t frames = kUnlimited;        ///< Stop when Machine::frames reaches this.
+  uint64_t instructions = kUnlimited;  ///< Stop at once when Machine::instructions reaches this.
+};
+
+enum class Stop : uint8_t {
+  FrameLimit,
+  InstructionLimit,
+  Halted,
+  Fault,
+  Waiting,  ///< A frame ended in a key wait, and there is no frame limit to run on to.
+  Trap,     ///< The instruction at PC is trapped, and has not run.
+};
+
+/// Where a debugger wants control. A trap fires before the instruction, every time: to move past it, call
+/// interp::step and then Engine::revalidate.
+struct Traps {
+  std::set<unsigned> execute;
+  std::set<unsigned> read;
+  std::set<unsigned> write;
+
+  [[nodiscard]] bool watchesMemory() const { return !read.empty() || !write.empty(); }
+  [[nodiscard]] bool empty() const { return execute.empty() && !watchesMemory(); }
+  /// Whether the machine's next instruction is trapped.
+  [[nodiscard]] bool hit(const Machine& machine) const;
+
+  bool operator==(const Traps&) const = default;
+};
+
+class Engine {
+ public:
+  Engine() = default;
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  virtual ~Engine() = default;
+
+  /// Runs frames with the keys as they are, resuming a frame that an earlier call left unfinished.
+  Stop run(Machine& machine, const Limits& limits);
+
+  /// Must be called after anything but this engine has changed guest memory, and before running another
+  /// machine. Other fields, the configuration included, may be changed freely between runs.
+  virtual void revalidate(const Machine& /*machine*/) {}
+
+  virtual void setTraps(const Traps& traps) = 0;
+
+  [[nodiscard]] virtual const Statistics& statistics() const = 0;
+
+ protected:
+  /// Runs at least one instruction of a running machine, unless it faults or is trapped, and at most the
+  /// `budget` that the current frame has left. An engine may also run on into later frames within
+  /// `limits`, completing those that it leaves behind. Returns false at a trap.
+  virtual bool execute(Machine& machine, uint64_t budget, const Limits& limits) = 0;
+};
+
+}  // namespace hot8

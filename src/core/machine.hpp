@@ -1,0 +1,93 @@
+// The whole state of a guest, as one copyable value. Engines keep only caches, so a copy of a Machine
+// is a snapshot that any engine can resume.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "core/config.hpp"
+#include "core/display.hpp"
+#include "core/opcodes.hpp"
+
+namespace hot8 {
+
+enum class Status : uint8_t { Running, Waiting, Halted, Fault };
+
+inline constexpr unsigned kStackDepth = 16;
+inline constexpr unsigned kLargeFontAddress = 80;
+inline constexpr uint64_t kRandomMultiplier = 6364136223846793005U;
+inline constexpr uint64_t kRandomIncrement = 1442695040888963407U;
+
+struct Machine {
+  std::array<uint8_t, 16> v{};
+  uint16_t i = 0;
+  uint16_t pc = 0;  ///< Always below the memory size.
+  uint8_t sp = 0;   ///< Entries in use. Those above it mean nothing, and differ between engines.
+  uint8_t dt = 0;
+  uint8_t st = 0;
+  uint8_t planes = 1;
+  bool hires = false;
+  uint8_t pitch = 64;
+  bool hasPattern = false;  ///< F002 has run, so `pattern` replaces the buzzer.
+  Status status = Status::Running;
+  uint8_t waitRegister = 0;  ///< Receives the key that ends a wait.
+  bool frameCut = false;     ///< A vblank draw has ended the current frame's instructions.
+  uint16_t keys = 0;         ///< Bit K is set while key K is down.
+  uint64_t random = 0;
+  std::array<uint16_t, kStackDepth> stack{};
+  std::array<uint8_t, 16> flags{};
+  std::array<uint8_t, 16> pattern{};
+
+  uint64_t frames = 0;        ///< Completed.
+  uint64_t instructions = 0;  ///< Executed since reset.
+  uint64_t frameUsed = 0;     ///< Executed in the current frame.
+  Config config;
+
+  Display display;
+  std::array<uint8_t, 0x10000> memory{};  ///< Only the first config.memorySize() bytes are used.
+  /// Vector code reads whole groups of sprite rows and masks off the excess, which may lie here.
+  std::array<uint8_t, 64> overread{};
+
+  /// A machine at reset, with the fonts and the ROM loaded. Throws InputError if the ROM is empty or does
+  /// not fit.
+  Machine(const Config& configuration, std::span<const uint8_t> rom, uint64_t seed = 0);
+
+  uint8_t& at(unsigned address) { return memory[address & config.addressMask()]; }
+  [[nodiscard]] uint8_t at(unsigned address) const { return memory[address & config.addressMask()]; }
+  [[nodiscard]] uint16_t wordAt(unsigned address) const {
+    return static_cast<uint16_t>(at(address) << 8 | at(address + 1));
+  }
+  [[nodiscard]] Instruction instructionAt(unsigned address) const {
+    return decode(wordAt(address), config.isa());
+  }
+
+  /// The size of the picture in `display`.
+  [[nodiscard]] unsigned width() const { return hires || config.legacyDisplay() ? 128 : 64; }
+  [[nodiscard]] unsigned height() const { return width() / 2; }
+
+  /// Releasing a key that is down ends a key wait.
+  void setKey(unsigned key, bool down);
+
+  /// Counts the timers down and begins the next frame, `count` times.
+  void completeFrames(uint64_t count = 1);
+};
+
+/// Consecutive bytes of guest memory, which wrap at its end.
+struct MemoryAccess {
+  unsigned address = 0;
+  unsigned size = 0;
+  bool write = false;
+};
+
+/// The data that `instruction` would read or write if it ran now. The size is 0 if there is none.
+MemoryAccess memoryAccess(const Machine& machine, Instruction instruction);
+
+/// For a machine whose status is Fault: one line with the address, the opcode and the likely remedy.
+std::string describeFault(const Machine& machine);
+
+/// "running", "waiting", "halted" or "fault".
+std::string_view name(Status status);
+
+}  // namespace hot8

@@ -1,0 +1,1 @@
+hot8_module(interp DEPENDS hot8_core)

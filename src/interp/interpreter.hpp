@@ -1,0 +1,26 @@
+// The reference interpreter: the specification of the machine, in code. It is written to be read, and
+// everything that the recompiler does is checked against it.
+#pragma once
+
+#include "core/engine.hpp"
+
+namespace hot8::interp {
+
+/// Executes and counts the instruction at PC, or sets Status::Fault and changes nothing else. The machine
+/// must be running.
+void step(Machine& machine);
+
+class Interpreter : public Engine {
+ public:
+  void setTraps(const Traps& traps) override { traps_ = traps; }
+  [[nodiscard]] const Statistics& statistics() const override { return statistics_; }
+
+ protected:
+  bool execute(Machine& machine, uint64_t budget, const Limits& limits) override;
+
+ private:
+  Traps traps_;
+  Statistics statistics_;
+};
+
+}  // namespace hot8::interp

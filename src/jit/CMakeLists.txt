@@ -1,0 +1,1 @@
+hot8_module(jit DEPENDS hot8_interp)
