@@ -36,4 +36,20 @@ Stop Engine::run(Machine& machine, const Limits& limits) {
   }
 }
 
+Stop Engine::runWithinFrame(Machine& machine, const Limits& limits) {
+  while (true) {
+    if (machine.status == Status::Halted) return Stop::Halted;
+    if (machine.status == Status::Fault) return Stop::Fault;
+    if (machine.instructions >= limits.instructions) return Stop::InstructionLimit;
+    if (machine.status == Status::Waiting || machine.frameCut || machine.frameUsed >= limits.ipf) {
+      return Stop::FrameLimit;
+    }
+    const uint64_t budget =
+        std::min(limits.ipf - machine.frameUsed, limits.instructions - machine.instructions);
+    if (!execute(machine, budget, {limits.ipf, machine.frames + 1, machine.instructions + budget})) {
+      return Stop::Trap;
+    }
+  }
+}
+
 }  // namespace hot8

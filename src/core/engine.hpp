@@ -55,6 +55,11 @@ class Engine {
   /// Runs frames with the keys as they are, resuming a frame that an earlier call left unfinished.
   Stop run(Machine& machine, const Limits& limits);
 
+  /// Runs the rest of the current frame's instructions, but leaves Machine::completeFrames to the caller, who
+  /// can first see the timers as the frame left them. Stop::FrameLimit means that the frame has no more
+  /// instructions to run. Limits::frames is not used.
+  Stop runWithinFrame(Machine& machine, const Limits& limits);
+
   /// Must be called after anything but this engine has changed guest memory, and before running another
   /// machine. Other fields, the configuration included, may be changed freely between runs.
   virtual void revalidate(const Machine& /*machine*/) {}
