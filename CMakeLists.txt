@@ -18,6 +18,7 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 include(cmake/Modules.cmake)
+include(cmake/Asmjit.cmake)
 find_package(fmt REQUIRED)
 
 add_subdirectory(src/core)

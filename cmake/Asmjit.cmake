@@ -1,0 +1,11 @@
+# Provides asmjit::asmjit: the system's copy, or else the revision that Debian 12 ships, built from source.
+find_package(asmjit CONFIG QUIET)
+if(NOT TARGET asmjit::asmjit)
+  message(STATUS "asmjit is not installed; fetching revision 5b5b0b3")
+  include(FetchContent)
+  set(ASMJIT_STATIC ON CACHE BOOL "Build asmjit as a static library")
+  set(ASMJIT_NO_INSTALL ON CACHE BOOL "Leave asmjit out of the installation")
+  FetchContent_Declare(asmjit GIT_REPOSITORY https://github.com/asmjit/asmjit.git GIT_TAG 5b5b0b3 SYSTEM)
+  FetchContent_MakeAvailable(asmjit)
+  set_target_properties(asmjit PROPERTIES UNITY_BUILD OFF)
+endif()
