@@ -1,0 +1,129 @@
+#include "diff/campaign.hpp"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <list>
+#include <memory>
+#include <new>
+#include <system_error>
+#include <thread>
+
+namespace hot8::diff {
+namespace {
+
+constexpr std::array kTotalFields{&Totals::programs,      &Totals::endedEarly,  &Totals::slices,
+                                  &Totals::instructions,  &Totals::inRegions,   &Totals::inBlocks,
+                                  &Totals::interpreted,   &Totals::idleSkipped, &Totals::compilations,
+                                  &Totals::invalidations, &Totals::flushes};
+static_assert(sizeof(Totals) == kTotalFields.size() * sizeof(uint64_t));
+
+using Counter = std::atomic<uint64_t>;
+static_assert(Counter::is_always_lock_free, "counters are shared between processes");
+
+/// A value that a process shares with the children that it forks afterwards.
+template <class T>
+class Shared {
+ public:
+  Shared() {
+    void* memory = mmap(nullptr, sizeof(T), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED) throw std::system_error(errno, std::generic_category(), "cannot share memory");
+    value_ = new (memory) T{};
+  }
+  Shared(const Shared&) = delete;
+  Shared& operator=(const Shared&) = delete;
+  ~Shared() { munmap(value_, sizeof(T)); }
+
+  T& operator*() const { return *value_; }
+  T* operator->() const { return value_; }
+
+ private:
+  T* value_;
+};
+
+/// Trials are numbered from 0 within the shard, and each worker takes the next that is free.
+struct Board {
+  Counter next;
+  Counter end;  ///< Lowered to the first trial known to fail.
+  std::array<Counter, kTotalFields.size()> sums;
+
+  void add(const Totals& totals) {
+    for (size_t field = 0; field < sums.size(); ++field) sums[field] += totals.*kTotalFields[field];
+  }
+  [[nodiscard]] Totals totals() const {
+    Totals totals;
+    for (size_t field = 0; field < sums.size(); ++field) totals.*kTotalFields[field] = sums[field];
+    return totals;
+  }
+};
+
+uint64_t seedOf(const Campaign& campaign, uint64_t number) {
+  return campaign.firstSeed + campaign.shard + number * campaign.shards;
+}
+
+Totals totalsOf(const Outcome& outcome) {
+  const Statistics& statistics = outcome.statistics;
+  return {.programs = 1,
+          .endedEarly = outcome.status == Status::Running ? 0U : 1U,
+          .slices = outcome.slices,
+          .instructions = outcome.instructions,
+          .inRegions = statistics.inRegions,
+          .inBlocks = statistics.inBlocks,
+          .interpreted = statistics.interpreted(),
+          .idleSkipped = statistics.idleSkipped,
+          .compilations = statistics.compilations,
+          .invalidations = statistics.invalidations,
+          .flushes = statistics.flushes};
+}
+
+/// A worker's life. It ends at its first failure, leaving that trial's number in `current`.
+bool runTrials(const Campaign& campaign, Board& board, Counter& current, pid_t parent) {
+  while (getppid() == parent) {
+    current = board.next++;
+    if (current >= board.end) break;
+    limitProcessorTime(campaign.timeout);
+    const Outcome outcome = runTrial(makeTrial(seedOf(campaign, current), campaign.pins), campaign.candidate);
+    if (outcome.mismatch) return false;
+    board.add(totalsOf(outcome));
+  }
+  return true;
+}
+
+struct Worker {
+  Shared<Counter> current;
+  Child process;
+
+  Worker(const Campaign& campaign, Board& board, pid_t parent)
+      : process([&] { return runTrials(campaign, board, *current, parent); }) {}
+};
+
+}  // namespace
+
+CampaignResult runCampaign(const Campaign& campaign, const std::function<void(const Totals&)>& onProgress) {
+  makeTrial(campaign.firstSeed, campaign.pins);  // A bad pin throws here, and not in a worker.
+
+  const Shared<Board> board;
+  board->end = campaign.programsInShard();
+  std::list<Worker> workers;
+  while (workers.size() < campaign.jobs) workers.emplace_back(campaign, *board, getpid());
+
+  CampaignResult result;
+  while (!workers.empty()) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    workers.remove_if([&](Worker& worker) {
+      const std::optional<Verdict> verdict = worker.process.poll();
+      if (verdict && verdict->failed() && *worker.current < board->end) {
+        board->end = worker.current->load();
+        result.failure = {seedOf(campaign, board->end), *verdict};
+      }
+      return verdict.has_value();
+    });
+    result.totals = board->totals();
+    if (onProgress) onProgress(result.totals);
+  }
+  return result;
+}
+
+}  // namespace hot8::diff

@@ -1,0 +1,26 @@
+// Replays a plan on the interpreter to learn which code ran.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "diff/runner.hpp"
+
+namespace hot8::diff {
+
+/// An instruction as it was when it ran; the program may have rewritten it since.
+struct TraceEntry {
+  uint64_t number = 0;  ///< The first instruction after reset is 1.
+  unsigned address = 0;
+  Instruction instruction;
+  uint16_t nextWord = 0;
+};
+
+struct Trace {
+  std::deque<TraceEntry> latest;  ///< The last few instructions, oldest first.
+  std::vector<bool> visited;      ///< For each address, whether an instruction began there.
+};
+
+Trace trace(const Machine& start, const Plan& plan);
+
+}  // namespace hot8::diff
