@@ -25,6 +25,7 @@ add_subdirectory(src/core)
 add_subdirectory(src/interp)
 add_subdirectory(src/jit)
 add_subdirectory(src/diff)
+add_subdirectory(src/frontend)
 
 if(HOT8_TESTS)
   enable_testing()

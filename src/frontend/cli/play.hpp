@@ -1,0 +1,24 @@
+// The program's door to the window. play.cpp is the only file here that knows whether one was built.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "cli/command.hpp"
+#include "io/run.hpp"
+
+namespace hot8::cli {
+
+/// Opens the window on a ROM, or on none if the path is empty, and returns when it closes. The result is
+/// empty if no program was loaded then.
+using Player = std::function<std::optional<io::Outcome>(const std::string& path, const io::MachineOptions&,
+                                                        const io::EngineOptions&)>;
+
+/// Declares the options that only the window has. The player may be called once they are parsed.
+Player addWindowOptions(Command& command);
+
+/// Why no window can be opened, such as "there is no display", or empty.
+std::string whyNoWindow();
+
+}  // namespace hot8::cli

@@ -1,0 +1,63 @@
+// hot8 run: in a window if there can be one, and otherwise headless.
+#include <fmt/format.h>
+
+#include "cli/headless.hpp"
+#include "cli/outputs.hpp"
+#include "cli/play.hpp"
+#include "cli/shared_options.hpp"
+#include "cli/subcommands.hpp"
+#include "core/error.hpp"
+
+namespace hot8::cli {
+namespace {
+
+/// How long a run lasts, in frames, when it was meant for a window and has no limit of its own.
+constexpr uint64_t kPreviewFrames = 180;
+
+}  // namespace
+
+Exit runCommand(Command& command) {
+  std::string path;
+  bool headless = false;
+  io::MachineOptions options;
+  io::EngineOptions engineOptions;
+  Outputs outputs;
+  command.argument("ROM", path, "A binary ROM, hex text, source file or cartridge; - reads standard input",
+                   Command::Need::Optional);
+  command.flag("--headless", headless, "Run without a window or sound, as fast as possible");
+  addMachineOptions(command, options);
+  addEngineOptions(command, engineOptions);
+  outputs.declare(command);
+  const Player play = addWindowOptions(command);
+  command.parse();
+  outputs.check(path, options);
+
+  const std::string noWindow = headless ? "" : whyNoWindow();
+  if (!headless && noWindow.empty()) {
+    const std::optional<io::Outcome> outcome = play(path, options, engineOptions);
+    return outcome ? outputs.write(*outcome) : Exit::Success;
+  }
+  if (path.empty()) {
+    throw InputError(headless ? "no ROM was given; see 'hot8 run --help'"
+                              : fmt::format("no ROM was given, and {}; see 'hot8 --help'", noWindow));
+  }
+
+  const bool preview = !headless && options.frames == kUnlimited && options.instructions == kUnlimited;
+  if (preview) options.frames = kPreviewFrames;
+  io::Start start = io::prepare(io::loadProgram(path, options), options);
+  if (!headless) {
+    tell(fmt::format("running headless{}, because {}",
+                     preview ? fmt::format(" for {} frames", kPreviewFrames) : "", noWindow));
+    outputs.screen = outputs.speed = true;
+  }
+
+  const std::unique_ptr<Engine> engine = io::makeEngine(engineOptions);
+  catchInterrupts();
+  const io::Outcome outcome = runHeadless(std::move(start), *engine);
+  if (const std::string notice = io::engineNotice(*engine); !notice.empty()) tell(notice);
+  const Exit status = outputs.write(outcome);
+  raiseCaughtSignal();
+  return status;
+}
+
+}  // namespace hot8::cli
