@@ -24,6 +24,7 @@ find_package(fmt REQUIRED)
 add_subdirectory(src/core)
 add_subdirectory(src/interp)
 add_subdirectory(src/jit)
+add_subdirectory(src/lang)
 add_subdirectory(src/diff)
 add_subdirectory(src/frontend)
 

@@ -1,0 +1,1 @@
+hot8_module(lang DEPENDS hot8_core)

@@ -1,0 +1,30 @@
+// Tells code from data without running anything, by following every jump, call and skip from the entry.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <set>
+#include <span>
+
+#include "core/opcodes.hpp"
+
+namespace hot8::lang {
+
+struct Reached {
+  Instruction instruction;  ///< Decoded as XO-CHIP. A path ends at Op::Invalid, which is recorded too.
+  /// Reached only through a guess: an entry of a BNNN table after its first, or what follows 0NNN.
+  bool guessed = false;
+};
+
+struct Flow {
+  std::map<unsigned, Reached> code;  ///< By address. Instructions may overlap.
+  std::set<unsigned> calls;          ///< Targets of 2NNN,
+  std::set<unsigned> jumps;          ///< of 1NNN and BNNN,
+  std::set<unsigned> pointers;       ///< and of ANNN and F000. Any of them may lie outside the ROM.
+};
+
+/// Walks a ROM that is loaded and started at `origin`. Code that only a run-time patch reaches is missed,
+/// and a call that never returns makes the data after it look like code.
+Flow followFlow(std::span<const uint8_t> rom, unsigned origin = 0x200);
+
+}  // namespace hot8::lang
