@@ -16,7 +16,7 @@ struct Campaign {
   uint64_t shard = 0;     ///< Of `shards`, from 0. It takes every seed whose offset leaves this remainder.
   uint64_t shards = 1;
   unsigned jobs = 1;
-  std::chrono::milliseconds timeout{20'000};  ///< Processor time after which one trial counts as hung.
+  std::chrono::milliseconds timeout{10'000};  ///< Processor time after which one trial counts as hung.
   Pins pins{};
   Candidate candidate = makeRecompiler;
 

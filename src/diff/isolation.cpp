@@ -1,5 +1,6 @@
 #include "diff/isolation.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/resource.h>
 #include <sys/time.h>
@@ -85,6 +86,7 @@ void limitProcessorTime(std::chrono::milliseconds limit) {
 
 Verdict runIsolated(const Trial& trial, const Candidate& candidate, std::chrono::milliseconds timeout) {
   Child child([&] {
+    dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
     limitProcessorTime(timeout);
     return !runTrial(trial, candidate).mismatch;
   });

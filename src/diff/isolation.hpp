@@ -48,6 +48,7 @@ class Child {
 /// waiting for a processor does not count, so a busy machine raises no false alarm.
 void limitProcessorTime(std::chrono::milliseconds limit);
 
+/// Standard error is discarded, or shrinking would print a sanitizer's report hundreds of times.
 Verdict runIsolated(const Trial& trial, const Candidate& candidate, std::chrono::milliseconds timeout);
 
 }  // namespace hot8::diff

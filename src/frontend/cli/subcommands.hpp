@@ -9,6 +9,8 @@
 namespace hot8::cli {
 
 Exit runCommand(Command& command);
+Exit diffCommand(Command& command);
+Exit fuzzCommand(Command& command);
 
 struct Subcommand {
   std::string_view name;
@@ -18,6 +20,8 @@ struct Subcommand {
 
 inline constexpr std::array kSubcommands{
     Subcommand{"run", runCommand, "Run a ROM or a source file, in a window or headless"},
+    Subcommand{"diff", diffCommand, "Run a ROM on both engines in lockstep, and compare them"},
+    Subcommand{"fuzz", fuzzCommand, "Compare the engines on generated programs"},
 };
 
 }  // namespace hot8::cli

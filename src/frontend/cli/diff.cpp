@@ -1,0 +1,111 @@
+// hot8 diff: one ROM on both engines, in lockstep.
+#include "cli/diff.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cli/shared_options.hpp"
+#include "cli/subcommands.hpp"
+#include "core/error.hpp"
+#include "diff/report.hpp"
+#include "diff/trial.hpp"
+#include "io/run.hpp"
+#include "io/text.hpp"
+
+namespace hot8::cli {
+namespace {
+
+/// How long a comparison lasts when it is given no limit: a minute of play.
+constexpr uint64_t kDefaultDiffFrames = 3600;
+
+void addSlicingOptions(Command& command, diff::Slicing& slicing) {
+  command.section("Slices");
+  command.number("--slice-seed", slicing.seed, "Seed of the slice lengths (default: 0)");
+  command.number("--max-slice", slicing.longest,
+                 fmt::format("Most instructions between comparisons (default: {})", slicing.longest), 1);
+  command.flag("--traps", slicing.traps, "Set random breakpoints and watchpoints between slices");
+  command.flag("--edits", slicing.edits, "Change memory, registers and quirks at random between slices");
+}
+
+std::string agreement(const diff::Outcome& outcome) {
+  const Statistics& counts = outcome.statistics;
+  return fmt::format(
+      "The engines agree: {} instructions, {} frames, {} comparisons; status {}.\nThe recompiler ran {}.\n",
+      io::withCommas(outcome.instructions), io::withCommas(outcome.frames), io::withCommas(outcome.slices),
+      name(outcome.status),
+      shares(counts.inRegions, counts.inBlocks, counts.interpreted(), counts.idleSkipped));
+}
+
+}  // namespace
+
+std::string diffCommandLine(const std::string& rom, const io::MachineOptions& machine,
+                            const jit::Options& jit, const diff::Slicing& slicing) {
+  std::vector<std::string> words{"hot8", "diff", rom.size() > 1 && rom[0] == '-' ? "./" + rom : rom};
+  const auto append = [&](const std::vector<std::string>& more) {
+    words.insert(words.end(), more.begin(), more.end());
+  };
+  append(io::toArguments(machine));
+  append(io::toArguments(io::EngineOptions{.jit = jit}));
+  const diff::Slicing usual;
+  if (slicing.seed != usual.seed) append({"--slice-seed", std::to_string(slicing.seed)});
+  if (slicing.longest != usual.longest) append({"--max-slice", std::to_string(slicing.longest)});
+  if (slicing.traps) append({"--traps"});
+  if (slicing.edits) append({"--edits"});
+  return io::shellCommand(words);
+}
+
+void requireFixedRate(uint64_t ipf) {
+  if (ipf == kUnlimited) {
+    throw InputError("--ipf max follows the wall clock, so two runs cannot be compared; give --ipf a number");
+  }
+}
+
+std::string shares(uint64_t inRegions, uint64_t inBlocks, uint64_t interpreted, uint64_t idleSkipped) {
+  const auto all =
+      static_cast<double>(std::max<uint64_t>(inRegions + inBlocks + interpreted + idleSkipped, 1));
+  const auto percent = [&](uint64_t part) { return 100 * static_cast<double>(part) / all; };
+  return fmt::format("{:.1f}% in regions, {:.1f}% in blocks, {:.1f}% interpreted, {:.1f}% skipped as idle",
+                     percent(inRegions), percent(inBlocks), percent(interpreted), percent(idleSkipped));
+}
+
+Exit diffCommand(Command& command) {
+  std::string path;
+  io::MachineOptions options;
+  jit::Options jit;
+  diff::Slicing slicing;
+  command.argument("ROM", path, "A binary ROM, hex text, source file or cartridge; - reads standard input");
+  addMachineOptions(command, options);
+  addJitOptions(command, jit);
+  addSlicingOptions(command, slicing);
+  command.footer(fmt::format(
+      "With neither --frames nor --instructions, {} frames are compared.\n"
+      "Exit status: 0 the engines agree, 1 they differ, 2 bad input, 3 they agree that the guest faulted.",
+      kDefaultDiffFrames));
+  command.parse();
+  if (options.frames == kUnlimited && options.instructions == kUnlimited) options.frames = kDefaultDiffFrames;
+
+  const io::Start start = io::prepare(io::loadProgram(path, options), options);
+  requireFixedRate(start.limits.ipf);
+  if (const std::string notice = io::engineNotice(*diff::makeRecompiler(jit)); !notice.empty()) tell(notice);
+
+  const diff::Plan plan{start.limits, start.keys, slicing};
+  const diff::Outcome outcome =
+      diff::runAndNarrow(start.machine, plan, [&] { return diff::makeRecompiler(jit); });
+  if (!outcome.mismatch) {
+    print(agreement(outcome));
+    if (outcome.status != Status::Fault) return Exit::Success;
+    tell(outcome.fault);
+    return Exit::Fault;
+  }
+
+  io::MachineOptions again = io::pinned(options, start.program);
+  if (const uint64_t limit = outcome.mismatch->limits.instructions; limit != kUnlimited) {
+    again.instructions = limit - start.machine.instructions;
+  }
+  print(fmt::format("{}\nTo see it again:\n  {}\n", diff::describeMismatch(start.machine, plan, outcome),
+                    diffCommandLine(path, again, jit, slicing)));
+  return Exit::Differ;
+}
+
+}  // namespace hot8::cli

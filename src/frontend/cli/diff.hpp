@@ -1,0 +1,21 @@
+// What `hot8 fuzz` shares with `hot8 diff`.
+#pragma once
+
+#include <string>
+
+#include "diff/runner.hpp"
+#include "io/options.hpp"
+
+namespace hot8::cli {
+
+/// The `hot8 diff` command that makes exactly these calls to the recompiler.
+std::string diffCommandLine(const std::string& rom, const io::MachineOptions& machine,
+                            const jit::Options& jit, const diff::Slicing& slicing);
+
+/// Throws InputError for `--ipf max`, whose frames follow the wall clock.
+void requireFixedRate(uint64_t ipf);
+
+/// Where instructions ran, such as "91.2% in regions, 3.0% in blocks, ...".
+std::string shares(uint64_t inRegions, uint64_t inBlocks, uint64_t interpreted, uint64_t idleSkipped);
+
+}  // namespace hot8::cli

@@ -1,0 +1,232 @@
+// hot8 fuzz: generated programs on both engines, until one of them fails.
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <filesystem>
+#include <thread>
+
+#include "cli/diff.hpp"
+#include "cli/shared_options.hpp"
+#include "cli/subcommands.hpp"
+#include "core/error.hpp"
+#include "diff/diagnosis.hpp"
+#include "diff/report.hpp"
+#include "io/files.hpp"
+#include "io/key_script.hpp"
+#include "io/text.hpp"
+
+namespace hot8::cli {
+namespace {
+
+constexpr unsigned kMostFuzzJobs = 1024;
+constexpr unsigned kMostFuzzSeconds = 1'000'000;
+
+struct FuzzRequest {
+  diff::Campaign campaign{.programs = 10'000};
+  std::string folder = ".";
+  unsigned shrinkSeconds = 60;
+  bool saveOnly = false;
+};
+
+unsigned allCores() { return std::clamp(std::thread::hardware_concurrency(), 1U, kMostFuzzJobs); }
+
+void setShard(diff::Campaign& campaign, std::string_view text) {
+  const size_t slash = text.find('/');
+  if (slash == std::string_view::npos) {
+    throw InputError(fmt::format("expected K/N, such as 1/4, but found {}", io::excerpt(text)));
+  }
+  campaign.shards = Command::numberInRange(text.substr(slash + 1), 1, kUnlimited);
+  campaign.shard = Command::numberInRange(text.substr(0, slash), 1, campaign.shards) - 1;
+}
+
+void addCampaignOptions(Command& command, FuzzRequest& request) {
+  diff::Campaign& campaign = request.campaign;
+  campaign.jobs = allCores();
+  command.number("--programs", campaign.programs, "Programs to run, in all shards together (default: 10000)",
+                 1);
+  command.number("--seed", campaign.firstSeed, "Seed of the first program; the rest count on (default: 0)");
+  command.option(
+      "-j,--jobs", "N|all",
+      [&](const std::string& text) {
+        campaign.jobs = text == "all" ? allCores() : Command::numberInRange(text, 1, kMostFuzzJobs);
+      },
+      "Processes to run at once (default: all, one for each core)");
+  command.option(
+      "--shard", "K/N", [&](const std::string& text) { setShard(campaign, text); },
+      "Run only the Kth of N equal parts, from 1");
+  command.text("--out", "DIR", request.folder, "Where to write a failing program (default: here)");
+  command.option(
+      "--timeout", "SECONDS",
+      [&](const std::string& text) {
+        campaign.timeout = std::chrono::seconds(Command::numberInRange(text, 1, kMostFuzzSeconds));
+      },
+      fmt::format("Processor time after which a program has hung (default: {})",
+                  campaign.timeout.count() / 1000));
+  command.number("--shrink-seconds", request.shrinkSeconds, "Most time to spend shrinking (default: 60)", 0,
+                 kMostFuzzSeconds);
+  command.flag("--save", request.saveOnly,
+               "Run nothing: write the program of --seed and print its diff command");
+}
+
+FuzzRequest parseFuzzRequest(Command& command) {
+  FuzzRequest request;
+  diff::Pins& pins = request.campaign.pins;
+  jit::Options jit;
+  addCampaignOptions(command, request);
+
+  command.section("Machine");
+  command.option(
+      "--platform", "NAME", [&](const std::string& text) { pins.platform = parsePlatform(text); },
+      fmt::to_string(fmt::join(kPlatformNames, ", ")));
+  command.option(
+      "--quirk", "NAME=VALUE", [&](const std::string& text) { pins.quirks.push_back(text); }, "Repeatable");
+  command.option(
+      "--ipf", "N",
+      [&](const std::string& text) {
+        pins.ipf = text == "max" ? kUnlimited : Command::numberInRange(text, 1, kUnlimited - 1);
+        requireFixedRate(*pins.ipf);
+      },
+      "Instructions a frame");
+  command.option(
+      "--instructions", "N",
+      [&](const std::string& text) {
+        pins.instructions = Command::numberInRange(text, 1, uint64_t{1} << 40);
+      },
+      "Instructions to run of each program");
+  command.choice<bool>("--traps", pins.traps, {"off", "on"}, "Breakpoints and watchpoints between slices");
+  command.choice<bool>("--edits", pins.edits, {"off", "on"}, "Outside changes to the machine between slices");
+  addJitOptions(command, jit);
+  command.footer(
+      "Each program draws its own Machine and Engine settings, whatever their usual defaults. Giving one\n"
+      "pins it for all programs. Exit status: 0 no failure, 1 a failure, 2 bad input.");
+  command.parse();
+
+  if (jit.perfMap) throw InputError("--perf-map has no use in a campaign; give it to 'hot8 diff'");
+  if (command.given("-O")) pins.level = jit.level;
+  if (command.given("--idle-skip")) pins.idleSkip = jit.idleSkip;
+  if (command.given("--disable")) pins.disabled = jit.disabled;
+  if (command.given("--host-features")) pins.features = jit.features;
+  if (command.given("--hot-threshold")) pins.hotThreshold = jit.hotThreshold;
+  if (command.given("--cache-size")) pins.cacheBytes = jit.cacheBytes;
+  if (command.given("--verify-ir")) pins.verify = jit.verify;
+  return request;
+}
+
+/// One line on standard error: rewritten in place on a terminal, and repeated now and then in a log.
+class FuzzProgress {
+ public:
+  explicit FuzzProgress(uint64_t programs) : programs_(programs) {}
+
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(Clock::now() - start_).count();
+  }
+
+  void show(const diff::Totals& totals) {
+    const double now = seconds();
+    if (now - shownAt_ < (terminal_ ? 0.2 : 10) || totals.programs == 0) return;
+    shownAt_ = now;
+    const double rate = static_cast<double>(totals.programs) / now;
+    fmt::print(stderr, "{} of {} programs, {:.0f} a second, {:.0f} s left{}", io::withCommas(totals.programs),
+               io::withCommas(programs_), rate, static_cast<double>(programs_ - totals.programs) / rate,
+               terminal_ ? "\x1B[K\r" : "\n");
+  }
+
+  void clear() const {
+    if (terminal_) std::fputs("\x1B[K", stderr);
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  uint64_t programs_;
+  bool terminal_ = isatty(STDERR_FILENO) != 0;
+  Clock::time_point start_ = Clock::now();
+  double shownAt_ = 0;
+};
+
+std::string campaignSummary(const diff::Totals& totals, double seconds) {
+  return fmt::format(
+      "{} programs passed in {:.1f} s; {} of them halted, faulted or waited for a key before their limit.\n"
+      "{} instructions: {}.\n{} comparisons, {} compilations, {} invalidations, {} cache flushes.\n",
+      io::withCommas(totals.programs), seconds, io::withCommas(totals.endedEarly),
+      io::withCommas(totals.instructions),
+      shares(totals.inRegions, totals.inBlocks, totals.interpreted, totals.idleSkipped),
+      io::withCommas(totals.slices), io::withCommas(totals.compilations),
+      io::withCommas(totals.invalidations), io::withCommas(totals.flushes));
+}
+
+std::string trialPath(const std::string& folder, uint64_t seed, std::string_view suffix) {
+  return (std::filesystem::path(folder) / fmt::format("fuzz-{}{}", seed, suffix)).lexically_normal().string();
+}
+
+/// Writes the ROM and any keys under `stem`, and returns the command that runs them.
+std::string saveTrial(const diff::Trial& trial, const std::string& stem) {
+  io::MachineOptions options;
+  options.format = io::Format::Binary;
+  options.platform = trial.config.platform;
+  options.quirks = changedQuirks(trial.config);
+  options.ipf = trial.plan.limits.ipf;
+  options.instructions = trial.plan.limits.instructions;
+  if (trial.seed != 0) options.seed = trial.seed;
+  if (!trial.plan.keys.empty()) {
+    options.keys = stem + ".keys";
+    io::writeFile(options.keys, io::formatKeyScript(trial.plan.keys));
+  }
+  io::writeFile(stem + ".ch8", trial.rom);
+  return diffCommandLine(stem + ".ch8", options, trial.options, trial.plan.slicing);
+}
+
+void reportFailure(const FuzzRequest& request, const diff::Failure& failure) {
+  const diff::Campaign& campaign = request.campaign;
+  const diff::Trial original = diff::makeTrial(failure.seed, campaign.pins);
+  print(fmt::format("\nSeed {} failed: {}. It is program {} of the campaign, {} bytes long:\n  {}\n",
+                    failure.seed, describe(failure.verdict),
+                    io::withCommas(failure.seed - campaign.firstSeed + 1), original.rom.size(),
+                    saveTrial(original, trialPath(request.folder, failure.seed, ""))));
+
+  const diff::Diagnosis diagnosis =
+      diff::diagnose(campaign, failure, std::chrono::seconds(request.shrinkSeconds));
+  if (!diagnosis.repeatable)
+    return print("It does not fail that way when it runs alone, so it was not shrunk.\n");
+
+  const diff::Trial& small = diagnosis.trial;
+  print(fmt::format("\nShrunk to {} bytes: {:02X}\n  {}\n", small.rom.size(), fmt::join(small.rom, ""),
+                    saveTrial(small, trialPath(request.folder, failure.seed, "-shrunk"))));
+  if (!diagnosis.suspects.empty()) {
+    print(fmt::format("It passes with --disable of any one of: {}\n", fmt::join(diagnosis.suspects, ", ")));
+  }
+  if (failure.verdict.kind != diff::Verdict::Kind::Differed) return;
+  const diff::Outcome outcome = diff::runTrial(small, campaign.candidate);
+  if (outcome.mismatch) print("\n" + diff::describeMismatch(small.start(), small.plan, outcome));
+}
+
+}  // namespace
+
+Exit fuzzCommand(Command& command) {
+  const FuzzRequest request = parseFuzzRequest(command);
+  const diff::Campaign& campaign = request.campaign;
+  if (request.saveOnly) {
+    const diff::Trial trial = diff::makeTrial(campaign.firstSeed, campaign.pins);
+    print(saveTrial(trial, trialPath(request.folder, campaign.firstSeed, "")) + "\n");
+    return Exit::Success;
+  }
+  io::checkWritable(trialPath(request.folder, campaign.firstSeed, ".ch8"));
+  if (const std::string notice = io::engineNotice(*campaign.candidate({})); !notice.empty()) tell(notice);
+
+  FuzzProgress progress(campaign.programsInShard());
+  const diff::CampaignResult result =
+      diff::runCampaign(campaign, [&](const diff::Totals& totals) { progress.show(totals); });
+  progress.clear();
+  print(campaignSummary(result.totals, progress.seconds()));
+  if (!result.failure) {
+    print("No difference was found.\n");
+    return Exit::Success;
+  }
+  reportFailure(request, *result.failure);
+  return Exit::Differ;
+}
+
+}  // namespace hot8::cli
