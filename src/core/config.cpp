@@ -57,6 +57,16 @@ Config Config::of(Platform platform) {
 
 std::string_view name(Platform platform) { return kPlatformNames[static_cast<size_t>(platform)]; }
 
+uint64_t usualIpf(Platform platform) {
+  switch (platform) {
+    case Platform::XoChip: return 1000;
+    case Platform::Chip48:
+    case Platform::SchipLegacy:
+    case Platform::Schip: return 30;
+    default: return 15;
+  }
+}
+
 Platform parsePlatform(std::string_view text) {
   return static_cast<Platform>(choose("platform", text, kPlatformNames));
 }

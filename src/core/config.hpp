@@ -56,6 +56,9 @@ struct Config {
 
 std::string_view name(Platform platform);
 
+/// The instructions a frame that suit most of a platform's programs.
+uint64_t usualIpf(Platform platform);
+
 /// Throws InputError for an unknown name.
 Platform parsePlatform(std::string_view text);
 
