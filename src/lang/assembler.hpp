@@ -25,8 +25,9 @@ inline constexpr unsigned kOrigin = 0x200;
 inline constexpr size_t kMaxSourceBytes = size_t{8} << 20;
 /// Of blocks, of parentheses, and of macros that call macros before their own end.
 inline constexpr size_t kMaxNesting = 256;
-/// Tokens that all macros and string modes together may produce.
+/// Tokens that all macros and string modes together may produce. A long one counts once for every 64 bytes.
 inline constexpr size_t kMaxExpandedTokens = 4'000'000;
+inline constexpr size_t kMaxMonitors = 1024;
 
 /// Names by address.
 using Labels = std::multimap<unsigned, std::string>;

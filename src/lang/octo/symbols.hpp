@@ -1,0 +1,83 @@
+// The names of an Octo program: labels and constants, which stand for numbers, and aliases, which stand for
+// registers. Assembly takes one pass, so a use of a label that comes later is noted and filled in then.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "lang/image.hpp"
+#include "lang/octo/tokens.hpp"
+
+namespace hot8::lang::octo {
+
+/// Whether a word is a keyword or a register, and so cannot be a name.
+bool isReserved(std::string_view word);
+
+/// Whether a word already means something when a program starts.
+bool hasMeaning(std::string_view word);
+
+/// How an address is written into bytes that have been emitted.
+struct Slot {
+  enum class Shape : uint8_t {
+    Word,      ///< The low bits of a word.
+    Unpacked,  ///< The operands of two consecutive 6XNN.
+  };
+  unsigned address;
+  Shape shape;
+  const Range* range;
+};
+
+class Symbols {
+ public:
+  Symbols(Tokens& tokens, Image& image);
+
+  /// Reads a token that may be given a meaning.
+  Token newName();
+
+  void defineLabel(const Token& name, unsigned address);
+  void defineConstant(const Token& name, double value);
+  /// Unlike a constant, it may be defined again in the same way.
+  void defineCalculated(const Token& name, double value);
+  /// So may an alias.
+  void defineAlias(const Token& name, unsigned reg);
+
+  [[nodiscard]] std::optional<unsigned> findRegister(const Token& token) const;
+  /// The value of a number, a constant or a label that is already defined.
+  [[nodiscard]] std::optional<double> findValue(const Token& token) const;
+
+  /// These fail unless the token is what they ask for. `what` describes it.
+  [[nodiscard]] unsigned reg(const Token& token) const;
+  [[nodiscard]] double value(const Token& token, std::string_view what) const;
+  /// A negative value is returned as a byte in two's complement.
+  [[nodiscard]] unsigned value(const Token& token, const Range& range) const;
+
+  /// Fills the slot with the token's value: now, or when its label is defined.
+  void refer(const Token& token, const Slot& slot);
+
+  /// Fails at the first use of a label that was never defined.
+  void checkReferences() const;
+
+ private:
+  enum class Kind : uint8_t { Label, Constant, Calculated, Alias };
+  struct Symbol {
+    Kind kind;
+    double value;
+  };
+  struct Reference {
+    Token token;
+    Slot slot;
+  };
+
+  void define(const Token& name, const Symbol& symbol);
+  void fill(const Slot& slot, unsigned address);
+
+  Tokens& tokens_;
+  Image& image_;
+  std::unordered_map<std::string_view, Symbol> symbols_;
+  std::unordered_map<std::string_view, std::vector<Reference>> references_;
+};
+
+}  // namespace hot8::lang::octo
