@@ -1,8 +1,10 @@
 find_package(CLI11 REQUIRED)
+find_package(Threads REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(hot8 ${sources})
 target_link_libraries(hot8 PRIVATE CLI11::CLI11 hot8_diff hot8_io)
+target_link_libraries(hot8 PRIVATE Threads::Threads)
 target_include_directories(hot8 PRIVATE ..)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS HOT8_VERSION="${PROJECT_VERSION}")
 set_target_properties(hot8 PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

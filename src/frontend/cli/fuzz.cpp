@@ -6,7 +6,6 @@
 #include <chrono>
 #include <cstdio>
 #include <filesystem>
-#include <thread>
 
 #include "cli/diff.hpp"
 #include "cli/shared_options.hpp"
@@ -21,7 +20,6 @@
 namespace hot8::cli {
 namespace {
 
-constexpr unsigned kMostFuzzJobs = 1024;
 constexpr unsigned kMostFuzzSeconds = 1'000'000;
 
 struct FuzzRequest {
@@ -30,8 +28,6 @@ struct FuzzRequest {
   unsigned shrinkSeconds = 60;
   bool saveOnly = false;
 };
-
-unsigned allCores() { return std::clamp(std::thread::hardware_concurrency(), 1U, kMostFuzzJobs); }
 
 void setShard(diff::Campaign& campaign, std::string_view text) {
   const size_t slash = text.find('/');
@@ -44,16 +40,10 @@ void setShard(diff::Campaign& campaign, std::string_view text) {
 
 void addCampaignOptions(Command& command, FuzzRequest& request) {
   diff::Campaign& campaign = request.campaign;
-  campaign.jobs = allCores();
   command.number("--programs", campaign.programs, "Programs to run, in all shards together (default: 10000)",
                  1);
   command.number("--seed", campaign.firstSeed, "Seed of the first program; the rest count on (default: 0)");
-  command.option(
-      "-j,--jobs", "N|all",
-      [&](const std::string& text) {
-        campaign.jobs = text == "all" ? allCores() : Command::numberInRange(text, 1, kMostFuzzJobs);
-      },
-      "Processes to run at once (default: all, one for each core)");
+  addJobsOption(command, campaign.jobs, "Processes to run at once");
   command.option(
       "--shard", "K/N", [&](const std::string& text) { setShard(campaign, text); },
       "Run only the Kth of N equal parts, from 1");

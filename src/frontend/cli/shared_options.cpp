@@ -1,9 +1,11 @@
 #include "cli/shared_options.hpp"
 
 #include <fmt/format.h>
+#include <sched.h>
 
 #include <limits>
 #include <random>
+#include <thread>
 
 #include "core/error.hpp"
 #include "io/text.hpp"
@@ -43,6 +45,13 @@ size_t parseSize(std::string_view text) {
   const unsigned shift = text.ends_with('M') ? 20 : text.ends_with('K') ? 10 : 0;
   if (shift != 0) text.remove_suffix(1);
   return Command::numberInRange(text, 1, kMostBytes >> shift) << shift;
+}
+
+unsigned usableCores() {
+#ifdef CPU_COUNT
+  if (cpu_set_t cores; sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
+#endif
+  return std::max(std::thread::hardware_concurrency(), 1U);
 }
 
 }  // namespace
@@ -120,6 +129,15 @@ void addEngineOptions(Command& command, io::EngineOptions& options) {
   command.choice<io::EngineKind>("--engine", options.kind, listOf(io::kEngineNames),
                                  "The recompiler or the interpreter (default: jit)");
   addJitOptions(command, options.jit);
+}
+
+void addJobsOption(Command& command, unsigned& jobs, std::string_view help) {
+  static constexpr unsigned kMostJobs = 1024;
+  const auto set = [&jobs](const std::string& text) {
+    jobs = text == "all" ? std::min(usableCores(), kMostJobs) : Command::numberInRange(text, 1, kMostJobs);
+  };
+  set("all");
+  command.option("-j,--jobs", "N|all", set, fmt::format("{} (default: all, one for each core)", help));
 }
 
 }  // namespace hot8::cli

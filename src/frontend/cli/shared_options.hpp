@@ -21,4 +21,7 @@ void addJitOptions(Command& command, jit::Options& options);
 /// --engine and those.
 void addEngineOptions(Command& command, io::EngineOptions& options);
 
+/// -j and --jobs. Sets `jobs` to the default, which is the number of cores that this process may run on.
+void addJobsOption(Command& command, unsigned& jobs, std::string_view help);
+
 }  // namespace hot8::cli

@@ -9,6 +9,7 @@
 namespace hot8::cli {
 
 Exit runCommand(Command& command);
+Exit batchCommand(Command& command);
 Exit diffCommand(Command& command);
 Exit fuzzCommand(Command& command);
 
@@ -20,6 +21,7 @@ struct Subcommand {
 
 inline constexpr std::array kSubcommands{
     Subcommand{"run", runCommand, "Run a ROM or a source file, in a window or headless"},
+    Subcommand{"batch", batchCommand, "Run many ROMs or seeds on all cores, with a line of JSON for each"},
     Subcommand{"diff", diffCommand, "Run a ROM on both engines in lockstep, and compare them"},
     Subcommand{"fuzz", fuzzCommand, "Compare the engines on generated programs"},
 };

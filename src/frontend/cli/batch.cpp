@@ -1,0 +1,257 @@
+// hot8 batch: every ROM with every seed, on all cores. Runs share nothing: each has its own machine and
+// engine, so each line is what `hot8 run --headless` would have given.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <atomic>
+#include <deque>
+#include <filesystem>
+#include <mutex>
+#include <utility>
+
+#include "cli/headless.hpp"
+#include "cli/ordered_pool.hpp"
+#include "cli/progress_bar.hpp"
+#include "cli/shared_options.hpp"
+#include "cli/subcommands.hpp"
+#include "core/error.hpp"
+#include "core/save_state.hpp"
+#include "io/key_script.hpp"
+#include "io/report.hpp"
+#include "io/text.hpp"
+
+namespace hot8::cli {
+namespace {
+
+constexpr uint64_t kBatchFrames = 600;
+constexpr uint64_t kMostSeeds = uint64_t{1} << 32;
+/// The files that are taken from a folder.
+constexpr std::array<std::string_view, 6> kBatchExtensions{".ch8", ".c8", ".sc8", ".xo8", ".8o", ".hex"};
+
+struct SeedRange {
+  std::optional<uint64_t> first;  ///< If empty, --seed.
+  uint64_t count = 1;
+};
+
+struct BatchRequest {
+  io::MachineOptions machine;
+  io::EngineOptions engine;
+  std::vector<KeyEvent> keys;
+  std::optional<SeedRange> seeds;
+  bool full = false;
+  bool stats = false;
+
+  [[nodiscard]] uint64_t runsPerRom() const { return seeds ? seeds->count : 1; }
+  [[nodiscard]] uint64_t firstSeed() const {
+    return seeds && seeds->first ? *seeds->first : machine.seed.value_or(0);
+  }
+};
+
+SeedRange parseSeedRange(std::string_view text) {
+  const size_t dots = text.find("..");
+  if (dots == std::string_view::npos) return {{}, Command::numberInRange(text, 1, kMostSeeds)};
+  const uint64_t first = io::parseNumber(text.substr(0, dots));
+  const uint64_t highest = first + std::min(kMostSeeds - 1, kUnlimited - first);
+  return {first, Command::numberInRange(text.substr(dots + 2), first, highest) - first + 1};
+}
+
+/// The ROMs below a folder, sorted, without hidden files. A path that cannot be listed stands for itself.
+std::vector<std::string> romsAt(const std::string& path) {
+  namespace fs = std::filesystem;
+  std::vector<std::string> found;
+  std::error_code error;
+  for (fs::directory_iterator entry(path, error); entry != fs::directory_iterator(); entry.increment(error)) {
+    const std::string extension = io::lowerCase(entry->path().extension().string());
+    if (entry->path().filename().string().starts_with('.')) continue;
+    if (std::error_code unknown; entry->is_directory(unknown) && !entry->is_symlink(unknown)) {
+      const std::vector<std::string> below = romsAt(entry->path());
+      found.insert(found.end(), below.begin(), below.end());
+    } else if (std::count(kBatchExtensions.begin(), kBatchExtensions.end(), extension) > 0) {
+      found.push_back(entry->path());
+    }
+  }
+  if (error) found.push_back(path);
+  std::sort(found.begin(), found.end());
+  return found;
+}
+
+/// A ROM that is read by the first of its runs and let go by the last.
+class SharedRom {
+ public:
+  SharedRom(std::string path, const BatchRequest& request, std::string problem = {})
+      : path_(std::move(path)),
+        request_(request),
+        problem_(std::move(problem)),
+        runsLeft_(request.runsPerRom()) {}
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+
+  /// Throws the same InputError for every run of a bad ROM.
+  io::Start startRun() {
+    const std::lock_guard lock(mutex_);
+    if (!start_ && problem_.empty()) load();
+    if (!start_) throw InputError(problem_);
+    io::Start start = *start_;
+    if (--runsLeft_ == 0) start_.reset();
+    return start;
+  }
+
+ private:
+  void load() try {
+    start_ =
+        std::make_unique<io::Start>(io::prepare(io::loadProgram(path_, request_.machine), request_.machine));
+    start_->keys = request_.keys;
+  } catch (const InputError& error) {
+    problem_ = error.what();
+  }
+
+  std::string path_;
+  const BatchRequest& request_;
+  std::mutex mutex_;
+  std::unique_ptr<io::Start> start_;
+  std::string problem_;
+  uint64_t runsLeft_;
+};
+
+std::string displayHash(const Machine& machine) {
+  std::vector<uint8_t> pixels;
+  pixels.reserve(size_t{machine.width()} * machine.height());
+  for (unsigned y = 0; y < machine.height(); ++y) {
+    for (unsigned x = 0; x < machine.width(); ++x) pixels.push_back(machine.display.pixel(x, y));
+  }
+  return fmt::format("{:016x}", fingerprint(pixels));
+}
+
+std::string memoryHash(const Machine& machine) {
+  return fmt::format("{:016x}", fingerprint(std::span(machine.memory).first(machine.config.memorySize())));
+}
+
+class Batch {
+ public:
+  Batch(const std::vector<std::string>& paths, const BatchRequest& request) : request_(request) {
+    for (const std::string& path : paths) {
+      const std::vector<std::string> found = romsAt(path);
+      for (const std::string& rom : found) roms_.emplace_back(rom, request);
+      if (found.empty()) {
+        roms_.emplace_back(
+            path, request,
+            fmt::format("{}: the folder holds no {} file", path, fmt::join(kBatchExtensions, ", ")));
+      }
+    }
+  }
+
+  [[nodiscard]] uint64_t size() const { return roms_.size() * request_.runsPerRom(); }
+
+  /// Makes run `number` and returns its line. Any thread may call it.
+  std::string line(uint64_t number) {
+    SharedRom& rom = roms_[number / request_.runsPerRom()];
+    const uint64_t seed = request_.firstSeed() + number % request_.runsPerRom();
+    io::JsonObject json;
+    json.text("rom", rom.path());
+    // A save state has its own random numbers, unless --seeds replaces them.
+    if (request_.seeds || request_.machine.loadState.empty()) json.number("seed", seed);
+    try {
+      io::Start start = rom.startRun();
+      if (request_.seeds) start.machine.random = seed;
+      describe(runHeadless(std::move(start), *io::makeEngine(request_.engine)), json);
+    } catch (const InputError& error) {
+      ++refused_;
+      json.text("status", "error").text("message", error.what());
+    } catch (const std::exception& error) {
+      ++broken_;
+      json.text("status", "error").text("message", fmt::format("internal error: {}", error.what()));
+    }
+    return json.str() + '\n';
+  }
+
+  [[nodiscard]] Exit status() const {
+    if (broken_ > 0) return Exit::Bug;
+    if (refused_ > 0) return Exit::BadInput;
+    return faulted_ > 0 ? Exit::Fault : Exit::Success;
+  }
+
+  [[nodiscard]] std::string summary(double seconds) const {
+    return fmt::format("{} run{} in {:.2f} s: {} faulted, {} could not be run", io::withCommas(size()),
+                       size() == 1 ? "" : "s", seconds, io::withCommas(faulted_),
+                       io::withCommas(refused_ + broken_));
+  }
+
+ private:
+  void describe(const io::Outcome& outcome, io::JsonObject& json) {
+    const Machine& machine = outcome.machine;
+    json.text("status", name(machine.status));
+    if (machine.status == Status::Fault) {
+      ++faulted_;
+      json.text("message", io::describeFault(outcome.program, machine));
+    }
+    json.text("platform", name(machine.config.platform))
+        .raw("ipf", outcome.program.ipf == kUnlimited ? "null" : std::to_string(outcome.program.ipf))
+        .number("frames", machine.frames)
+        .number("instructions", machine.instructions)
+        .number("pc", machine.pc)
+        .number("i", machine.i)
+        .raw("v", fmt::format("[{}]", fmt::join(machine.v, ", ")))
+        .text("display_hash", displayHash(machine))
+        .text("memory_hash", memoryHash(machine));
+    if (request_.stats) json.raw("stats", io::statisticsJson(outcome.statistics, outcome.seconds).str());
+    if (request_.full) json.raw("state", io::stateJson(machine).str());
+  }
+
+  const BatchRequest& request_;
+  std::deque<SharedRom> roms_;
+  std::atomic<uint64_t> faulted_ = 0;
+  std::atomic<uint64_t> refused_ = 0;
+  std::atomic<uint64_t> broken_ = 0;
+};
+
+}  // namespace
+
+Exit batchCommand(Command& command) {
+  std::vector<std::string> paths;
+  BatchRequest request;
+  unsigned jobs = 1;
+  command.arguments("ROM", paths, "Files, and folders to search for ROMs");
+  command.option(
+      "--seeds", "N|FIRST..LAST", [&](const std::string& text) { request.seeds = parseSeedRange(text); },
+      "Run each ROM with N seeds from --seed on, or with these");
+  addJobsOption(command, jobs, "Runs at a time");
+  command.flag("--full", request.full, "Add the whole machine to each line, as 'run --state' writes it");
+  command.flag("--stats", request.stats, "Add the time and the engine's statistics to each line");
+  addMachineOptions(command, request.machine);
+  addEngineOptions(command, request.engine);
+  command.footer(fmt::format(
+      "Writes one line of JSON for each run, in the order given. With no limit, a run lasts {} frames.",
+      kBatchFrames));
+  command.parse();
+
+  io::MachineOptions& machine = request.machine;
+  if (machine.seed && request.seeds && request.seeds->first) {
+    throw InputError("--seeds FIRST..LAST names every seed; leave out --seed");
+  }
+  if (std::count(paths.begin(), paths.end(), io::kStandardStream) + (machine.keys == io::kStandardStream) +
+          (machine.loadState == io::kStandardStream) >
+      1) {
+    throw InputError("standard input can be read only once");
+  }
+  if (!command.given("--frames") && !command.given("--instructions")) machine.frames = kBatchFrames;
+  if (!machine.keys.empty()) request.keys = io::readKeyScript(std::exchange(machine.keys, {}));
+  if (const std::string notice = io::engineNotice(*io::makeEngine(request.engine)); !notice.empty())
+    tell(notice);
+
+  Batch batch(paths, request);
+  const ProgressBar progress(batch.size());
+  makeInOrder(
+      batch.size(), jobs, [&](uint64_t number) { return batch.line(number); },
+      [&](const std::string& lines, uint64_t made) {
+        if (!lines.empty()) {
+          progress.hide();
+          print(lines);
+        }
+        progress.show(made);
+      });
+  progress.hide();
+  if (progress.onTerminal() || batch.status() != Exit::Success) tell(batch.summary(progress.seconds()));
+  return batch.status();
+}
+
+}  // namespace hot8::cli

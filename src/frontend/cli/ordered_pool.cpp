@@ -1,0 +1,88 @@
+#include "cli/ordered_pool.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <condition_variable>
+#include <map>
+#include <mutex>
+#include <optional>
+#include <thread>
+#include <utility>
+#include <vector>
+
+namespace hot8::cli {
+namespace {
+
+/// The pieces that are made and not yet taken. Workers pause while there are too many, so neither one slow
+/// piece nor a slow reader can fill memory.
+class Backlog {
+ public:
+  explicit Backlog(uint64_t count) : count_(count) {}
+
+  /// The number of the next piece to make, if there is one.
+  std::optional<uint64_t> claim(const std::stop_token& stop) {
+    std::unique_lock lock(mutex_);
+    room_.wait(lock, stop, [&] { return bytes_ < kMostBytes; });
+    if (stop.stop_requested() || claimed_ == count_) return std::nullopt;
+    return claimed_++;
+  }
+
+  void add(uint64_t number, std::string text) {
+    const std::lock_guard lock(mutex_);
+    bytes_ += text.size();
+    pieces_.emplace(number, std::move(text));
+    if (++made_ == count_ || bytes_ >= kMostBytes) urgent_.notify_one();
+  }
+
+  /// Waits a moment, so that short pieces are taken many at a time. Returns their text and how many have
+  /// been made; once that is all of them, nothing is left.
+  std::pair<std::string, uint64_t> take() {
+    std::unique_lock lock(mutex_);
+    if (made_ < count_) urgent_.wait_for(lock, std::chrono::milliseconds(50));
+    std::string text;
+    for (; !pieces_.empty() && pieces_.begin()->first == taken_; ++taken_) {
+      text += pieces_.extract(pieces_.begin()).mapped();
+    }
+    bytes_ -= text.size();
+    room_.notify_all();
+    return {std::move(text), made_};
+  }
+
+ private:
+  static constexpr size_t kMostBytes = size_t{16} << 20;
+
+  std::mutex mutex_;
+  std::condition_variable_any room_;
+  std::condition_variable urgent_;
+  std::map<uint64_t, std::string> pieces_;
+  size_t bytes_ = 0;
+  uint64_t count_;
+  uint64_t claimed_ = 0;
+  uint64_t made_ = 0;
+  uint64_t taken_ = 0;
+};
+
+}  // namespace
+
+void makeInOrder(uint64_t count, unsigned threads, const std::function<std::string(uint64_t)>& make,
+                 const std::function<void(const std::string&, uint64_t)>& take) {
+  Backlog backlog(count);
+  std::vector<std::jthread> workers;
+  while (workers.size() < std::min<uint64_t>(threads, count)) {
+    workers.emplace_back([&](const std::stop_token& stop) {
+      while (const std::optional<uint64_t> number = backlog.claim(stop)) backlog.add(*number, make(*number));
+    });
+  }
+  try {
+    for (uint64_t made = 0; made < count;) {
+      std::string text;
+      std::tie(text, made) = backlog.take();
+      take(text, made);
+    }
+  } catch (...) {
+    for (std::jthread& worker : workers) worker.request_stop();  // All at once, before any is waited for.
+    throw;
+  }
+}
+
+}  // namespace hot8::cli
