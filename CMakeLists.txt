@@ -4,6 +4,7 @@ project(hot8 VERSION 0.1.0 DESCRIPTION "A dynamic recompiler for CHIP-8" LANGUAG
 option(HOT8_PROGRAM "Build the hot8 program" ${PROJECT_IS_TOP_LEVEL})
 option(HOT8_WINDOW "Build the SDL2 window into the program" ${PROJECT_IS_TOP_LEVEL})
 option(HOT8_LIBRETRO "Build the libretro core, if libretro.h is found" ${PROJECT_IS_TOP_LEVEL})
+option(HOT8_INSTALL "Add the install and package rules" ${PROJECT_IS_TOP_LEVEL})
 option(HOT8_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(HOT8_BENCHMARKS "Build the benchmarks" OFF)
 option(HOT8_WERROR "Treat warnings as errors" OFF)
@@ -33,6 +34,10 @@ if(HOT8_PROGRAM OR HOT8_LIBRETRO OR HOT8_TESTS OR HOT8_BENCHMARKS)
   add_subdirectory(src/lang)
   add_subdirectory(src/diff)
   add_subdirectory(src/frontend)
+endif()
+
+if(HOT8_INSTALL)
+  add_subdirectory(packaging)
 endif()
 
 if(HOT8_TESTS)

@@ -1,0 +1,73 @@
+# What `cmake --install` installs and `cpack` packs. The installed tree may be moved: no file in it names the
+# prefix.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+set(cmakeFolder ${CMAKE_INSTALL_LIBDIR}/cmake/hot8)
+install(TARGETS hot8_library EXPORT hot8 FILE_SET HEADERS)
+install(EXPORT hot8 NAMESPACE hot8:: FILE hot8-targets.cmake DESTINATION ${cmakeFolder})
+write_basic_package_version_file(hot8-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES hot8-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/hot8-config-version.cmake DESTINATION ${cmakeFolder})
+
+file(RELATIVE_PATH libraryToHeaders ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(hot8.pc.in hot8.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/hot8.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+install(FILES ../LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
+install(DIRECTORY ../docs ../examples DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS
+        PATTERN __pycache__ EXCLUDE)
+
+if(TARGET hot8_libretro)
+  # Debian's RetroArch looks in the multiarch folder, which GNUInstallDirs uses only for the prefix /usr.
+  set(coreFolder ${CMAKE_INSTALL_LIBDIR}/libretro)
+  if(CMAKE_LIBRARY_ARCHITECTURE AND CMAKE_INSTALL_LIBDIR STREQUAL lib)
+    set(coreFolder lib/${CMAKE_LIBRARY_ARCHITECTURE}/libretro)
+  endif()
+  install(TARGETS hot8_libretro LIBRARY DESTINATION ${coreFolder})
+  install(FILES ${PROJECT_BINARY_DIR}/hot8_libretro.info DESTINATION ${CMAKE_INSTALL_DATADIR}/libretro/info)
+endif()
+
+if(TARGET hot8)
+  install(TARGETS hot8)
+  file(GLOB demos CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/roms/*.8o)
+  install(FILES ${demos} DESTINATION ${CMAKE_INSTALL_DATADIR}/hot8/demos)
+endif()
+
+# The manual page and the demos' binary ROMs are made by running the program.
+if(TARGET hot8 AND (NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR))
+  add_custom_command(OUTPUT hot8.1
+    COMMAND ${CMAKE_COMMAND} "-DHOT8=${CMAKE_CROSSCOMPILING_EMULATOR};$<TARGET_FILE:hot8>"
+            -DVERSION=${PROJECT_VERSION} -P ${CMAKE_CURRENT_SOURCE_DIR}/manual.cmake
+    DEPENDS hot8 hot8.1.in manual.cmake VERBATIM)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/hot8.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+
+  set(roms)
+  foreach(source IN LISTS demos)
+    cmake_path(GET source STEM name)
+    set(rom ${CMAKE_CURRENT_BINARY_DIR}/${name}.ch8)
+    add_custom_command(OUTPUT ${rom} COMMAND hot8 asm ${source} -o ${rom} DEPENDS hot8 ${source} VERBATIM)
+    list(APPEND roms ${rom})
+  endforeach()
+  install(FILES ${roms} DESTINATION ${CMAKE_INSTALL_DATADIR}/hot8/demos)
+  add_custom_target(hot8_data ALL DEPENDS hot8.1 ${roms})
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_VERBATIM_VARIABLES ON)
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_PACKAGE_CONTACT "The hot8 authors")
+  set(CPACK_PACKAGE_DESCRIPTION "hot8 runs CHIP-8, SUPER-CHIP and XO-CHIP programs by compiling them to host
+code. This package holds the program, its demos, the library with its C and
+C++ headers, and a libretro core.")
+  set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
+      OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION games)
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS retroarch)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)  # Dependencies are read from the binaries.
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+  include(CPack)
+endif()
