@@ -159,17 +159,21 @@ void step(Machine& machine) {
   ++machine.frameUsed;
 }
 
-bool Interpreter::execute(Machine& machine, uint64_t budget, const Limits& /*limits*/) {
+bool interpret(Machine& machine, uint64_t budget, const Traps& traps, uint64_t& count) {
   const uint64_t before = machine.instructions;
-  const bool debugging = !traps_.empty();
+  const bool debugging = !traps.empty();
   bool trapped = false;
   for (; budget > 0 && machine.status == Status::Running && !machine.frameCut; --budget) {
-    trapped = debugging && traps_.hit(machine);
+    trapped = debugging && traps.hit(machine);
     if (trapped) break;
     step(machine);
   }
-  statistics_.interpreted(Fallback::Chosen) += machine.instructions - before;
+  count += machine.instructions - before;
   return !trapped;
+}
+
+bool Interpreter::execute(Machine& machine, uint64_t budget, const Limits& /*limits*/) {
+  return interpret(machine, budget, traps_, statistics_.interpreted(Fallback::Chosen));
 }
 
 }  // namespace hot8::interp

@@ -10,6 +10,10 @@ namespace hot8::interp {
 /// must be running.
 void step(Machine& machine);
 
+/// Steps until `budget` instructions have run, the frame is cut short or the machine stops, and adds them to
+/// `count`. Returns false if it stopped at a trap.
+bool interpret(Machine& machine, uint64_t budget, const Traps& traps, uint64_t& count);
+
 class Interpreter : public Engine {
  public:
   void setTraps(const Traps& traps) override { traps_ = traps; }

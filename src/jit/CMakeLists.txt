@@ -1,1 +1,1 @@
-hot8_module(jit DEPENDS hot8_interp)
+hot8_module(jit DEPENDS hot8_interp PRIVATE asmjit::asmjit)

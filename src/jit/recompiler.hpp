@@ -21,10 +21,10 @@ class Recompiler : public Engine {
 
   void revalidate(const Machine& machine) override;
   void setTraps(const Traps& traps) override;
-  [[nodiscard]] const Statistics& statistics() const override;
+  [[nodiscard]] const Statistics& statistics() const override { return statistics_; }
 
   /// Why everything is being interpreted, or empty. A front end should say it once.
-  [[nodiscard]] const std::string& unavailable() const;
+  [[nodiscard]] const std::string& unavailable() const { return unavailable_; }
 
   [[nodiscard]] std::vector<UnitInfo> units() const;
   /// The latest compilations, invalidations and flushes, oldest first.
@@ -38,7 +38,14 @@ class Recompiler : public Engine {
   bool execute(Machine& machine, uint64_t budget, const Limits& limits) override;
 
  private:
-  std::unique_ptr<Dispatcher> dispatcher_;
+  template <typename Action>
+  void tryTo(Action action);
+
+  Options options_;
+  Statistics statistics_;
+  Traps traps_;
+  std::string unavailable_;
+  std::unique_ptr<Dispatcher> dispatcher_;  ///< Null while unavailable.
 };
 
 /// X64 on a host that has no back end.

@@ -1,0 +1,25 @@
+// The pipeline that every level shares: lift a plan to IR, run the passes, allocate registers and emit.
+#pragma once
+
+#include "jit/passes/passes.hpp"
+#include "jit/runtime/code_cache.hpp"
+
+namespace hot8::jit {
+
+class Compiler {
+ public:
+  /// The cache and the profile tell the passes what is safe to assume about the machine's memory.
+  Compiler(const Options& options, const Machine& machine, const Profile& profile, const CodeCache& cache)
+      : options_(options), machine_(machine), profile_(profile), cache_(cache) {}
+
+  /// Compiles unit.plan and fills in unit.assumptions. Returns nothing if the back end cannot hold it.
+  std::optional<MachineCode> compile(Unit& unit, const Target& target, Listing* listing = nullptr) const;
+
+ private:
+  const Options& options_;
+  const Machine& machine_;
+  const Profile& profile_;
+  const CodeCache& cache_;
+};
+
+}  // namespace hot8::jit

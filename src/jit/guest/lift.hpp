@@ -1,0 +1,19 @@
+#pragma once
+
+#include "jit/guest/plan.hpp"
+#include "jit/ir/ir.hpp"
+#include "jit/options.hpp"
+
+namespace hot8::jit {
+
+/// What a compilation knows of the unit that it will become.
+struct UnitIdentity {
+  unsigned id = 0;
+  /// Whether exits to unseen code report to the dispatcher, so that the region can be grown.
+  bool growable = false;
+};
+
+/// Translates a plan into an empty function.
+void lift(ir::Function& function, const Plan& plan, const Options& options, UnitIdentity unit);
+
+}  // namespace hot8::jit

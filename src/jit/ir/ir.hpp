@@ -1,0 +1,228 @@
+// The intermediate representation: a control-flow graph of blocks, whose instructions each define at most
+// one value, once (SSA form). Guest registers do not exist here. The lifter turns each assignment into a
+// new value, so a flag that nobody reads is an unused value like any other, and goes the same way.
+//
+// Every scalar is held zero-extended in 64 bits. Its type bounds it, and says where Add and Sub wrap.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <deque>
+#include <memory_resource>
+#include <span>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+namespace hot8::jit::ir {
+
+/// A Vec is Function::lanes 64-bit rows.
+enum class Type : uint8_t { Void, U8, U16, U64, Vec };
+
+// clang-format off
+enum class Op : uint8_t {
+  Const, Phi, Input, Add, Sub, Mul, MulHigh, And, Or, Xor, Shl, Shr, Rotr, Set, Select, Splat, Any,
+  Load, Store, Call, Draw, Clear, Scroll, CheckStore, ExitIf, Exit, Jump, Branch, Switch, Link, Leave
+};
+// clang-format on
+
+/// What passes need to know about an op.
+enum Trait : uint8_t {
+  kPure = 1,         ///< Depends on its arguments alone: may be moved, shared or dropped.
+  kCommutes = 2,     ///< Its two arguments may be swapped.
+  kCompares = 4,     ///< Tests Inst::cond on its first two arguments.
+  kWrites = 8,       ///< Changes Inst::space.
+  kExits = 16,       ///< May leave the function, so all earlier stores must have happened.
+  kTerminates = 32,  ///< Ends a block.
+  kHighLevel = 64,   ///< A pass replaces it before a back end sees the function.
+};
+
+struct OpInfo {
+  std::string_view name;
+  int arguments;  ///< Not counting the inputs of a phi or the values that an exit writes back.
+  unsigned traits;
+};
+
+/// In the order of Op.
+inline constexpr std::array<OpInfo, 31> kOps{{
+    {"const", 0, 0},                // imm, or Function::vectors[imm]. Belongs to no block.
+    {"phi", 0, 0},                  // One argument for each predecessor.
+    {"input", 0, kPure},            // A field of the state that changes only as the function exits.
+    {"add", 2, kPure | kCommutes},  // With type U8, Add and Sub take bytes and wrap at 256.
+    {"sub", 2, kPure},
+    {"mul", 2, kPure | kCommutes},
+    {"mulhigh", 2, kPure | kCommutes},  // The upper half of the 128-bit product.
+    {"and", 2, kPure | kCommutes},
+    {"or", 2, kPure | kCommutes},
+    {"xor", 2, kPure | kCommutes},
+    {"shl", 2, kPure},  // A scalar count is taken modulo 64. A lane shifted by 64 to 127 becomes zero.
+    {"shr", 2, kPure},
+    {"rotr", 2, kPure},
+    {"set", 2, kPure | kCompares},            // 1 if the comparison holds, else 0.
+    {"select", 4, kPure | kCompares},         // The third argument if the comparison holds, else the fourth.
+    {"splat", 1, kPure},                      // A scalar in every lane.
+    {"any", 1, kPure},                        // 1 if any bit of a vector is set, else 0.
+    {"load", 1, 0},                           // (index). A Vec with a narrower width widens each element.
+    {"store", 2, kWrites},                    // (index, value). The value fits the width.
+    {"call", 1, kWrites},                     // Helper number imm, given the state and one argument.
+    {"draw", 3, kWrites | kHighLevel},        // (address, x, y), imm rows. Yields VF.
+    {"clear", 0, kWrites | kHighLevel},       //
+    {"scroll", 2, kWrites | kHighLevel},      // (right, down), both constant.
+    {"check-store", 2, kExits | kHighLevel},  // (address, size): exits if those bytes hold compiled code.
+    {"exit-if", 2, kCompares | kExits | kHighLevel},
+    {"exit", 0, kExits | kTerminates | kHighLevel},
+    {"jump", 0, kTerminates},
+    {"branch", 2, kCompares | kTerminates},  // To the first successor if the comparison holds.
+    {"switch", 1, kTerminates},              // To successor Block::cases[argument].
+    {"link", 2, kExits | kTerminates},       // (slot, code): runs the unit in that slot, or else leaves.
+    {"leave", 1, kExits | kTerminates},      // Returns a code to the dispatcher.
+}};
+
+/// Each condition is next to its opposite. Those with an S are signed; Test is (a & b) != 0.
+enum class Cond : uint8_t { Eq, Ne, Lt, Ge, Gt, Le, SLt, SGe, SGt, SLe, Test, NoTest };
+
+constexpr Cond negate(Cond cond) { return static_cast<Cond>(static_cast<unsigned>(cond) ^ 1); }
+/// The condition that holds for (b, a) when `cond` holds for (a, b).
+Cond mirror(Cond cond);
+
+/// Accesses to different spaces never overlap. runtime/layout.hpp says where each one lies.
+enum class Space : uint8_t { State, Memory, Display, Frame, Tables };
+
+/// `width` bytes at `offset + (index << scale)` in a space.
+struct Address {
+  Space space = Space::State;
+  Type width = Type::U8;
+  uint8_t scale = 0;
+  int32_t offset = 0;
+
+  bool operator==(const Address&) const = default;
+};
+
+/// What is known of a scalar wherever it is computed.
+struct Range {
+  uint64_t min = 0;
+  uint64_t max = ~uint64_t{0};
+  uint64_t bits = ~uint64_t{0};  ///< The bits that may be set.
+
+  static Range of(Type type);
+  bool operator==(const Range&) const = default;
+};
+
+/// How to rebuild the guest's state on leaving. The values are the instruction's last arguments.
+struct ExitInfo {
+  struct Slot {
+    Address address;
+    int addend = 0;
+  };
+  std::pmr::vector<Slot> slots;        ///< One for each value. The last is the guest's PC.
+  std::pmr::vector<uint16_t> returns;  ///< Of inlined calls in progress, to be pushed on the guest's stack.
+  uint64_t code = 0;                   ///< For the dispatcher.
+  int linkSlots = -1;                  ///< If not negative, the next unit is in this slot plus PC.
+  std::string_view reason;
+};
+
+struct Block;
+struct Inst;
+using Value = Inst*;
+
+struct Inst {
+  Op op = Op::Const;
+  Type type = Type::Void;
+  Cond cond = Cond::Eq;
+  uint8_t mode = 0;  ///< The guest's display mode, for Draw, Clear and Scroll.
+  Address address;
+  int guestAddress = -1;
+  unsigned id = 0;
+  uint64_t imm = 0;
+  Range range;
+  std::pmr::vector<Value> args;
+  Block* block = nullptr;
+  const ExitInfo* exit = nullptr;
+  Value replacement = nullptr;  ///< Set by a pass that drops this instruction; see resolve().
+
+  [[nodiscard]] const OpInfo& info() const { return kOps[static_cast<size_t>(op)]; }
+  [[nodiscard]] bool has(unsigned traits) const { return (info().traits & traits) != 0; }
+  [[nodiscard]] bool isConst() const { return op == Op::Const; }
+  [[nodiscard]] bool isScalarConst() const { return isConst() && type != Type::Vec; }
+  [[nodiscard]] bool is(uint64_t constant) const { return isScalarConst() && imm == constant; }
+
+  /// Points the arguments at their replacements.
+  void resolveArgs();
+};
+
+inline Value resolve(Value value) {
+  while (value->replacement != nullptr) value = value->replacement;
+  return value;
+}
+
+inline void Inst::resolveArgs() {
+  for (Value& arg : args) arg = resolve(arg);
+}
+
+/// Whether an exit would only write back what the slot has held all along.
+inline bool isUnchanged(const Inst& value, const ExitInfo::Slot& slot) {
+  return value.op == Op::Input && value.address == slot.address && slot.addend == 0;
+}
+
+/// The successors of a Branch or Switch have no other predecessor, so every edge has a block to put code in.
+struct Block {
+  unsigned id = 0;
+  std::vector<Value> phis;
+  std::vector<Value> insts;  ///< The last one terminates.
+  std::vector<Block*> preds;
+  std::vector<Block*> succs;
+  std::vector<uint16_t> cases;
+  float frequency = 1;
+  float missRate = 0;  ///< The share of runs in which a host would mispredict its Branch.
+
+  // Set by orderBlocks().
+  unsigned order = 0;
+  Block* dominator = nullptr;
+
+  [[nodiscard]] Value terminator() const { return insts.back(); }
+  [[nodiscard]] size_t predIndex(const Block* pred) const;
+};
+
+inline constexpr unsigned kMaxLanes = 8;
+using Lanes = std::array<uint64_t, kMaxLanes>;
+
+/// A name for part of the state, for listings.
+struct Field {
+  Space space;
+  int32_t offset;
+  std::string_view name;
+};
+
+class Function {
+ public:
+  /// In reverse postorder between passes: a block comes before its successors, except along back edges.
+  std::vector<Block*> blocks;
+  std::vector<Lanes> vectors;
+  std::span<const Field> fields;
+  unsigned lanes = 1;
+  bool tracksRanges = false;  ///< If not, a value's range is that of its type.
+
+  Block* newBlock(float frequency);
+  /// An instruction that is in no block yet.
+  Value newInst(Op op, Type type, std::initializer_list<Value> args = {});
+  Value clone(const Inst& original);
+  Value newPhi(Block* block, Type type);
+  ExitInfo* newExit();
+  Value constant(uint64_t value);
+  Value constant(const Lanes& value);
+
+  /// Ids are below these, so they can index a vector.
+  [[nodiscard]] size_t valueCount() const { return valueCount_; }
+  [[nodiscard]] size_t blockCount() const { return blockStore_.size(); }
+
+  [[nodiscard]] unsigned bytesAccessed(const Inst& access) const;
+
+ private:
+  std::pmr::monotonic_buffer_resource arena_{size_t{32} << 10};  // Owns all instructions and exits.
+  std::deque<Block> blockStore_;
+  std::pmr::unordered_map<uint64_t, Value> constants_{&arena_};
+  std::vector<Value> vectorConstants_;
+  unsigned valueCount_ = 0;
+};
+
+}  // namespace hot8::jit::ir

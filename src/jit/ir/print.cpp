@@ -1,0 +1,114 @@
+#include "jit/ir/print.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+namespace hot8::jit::ir {
+namespace {
+
+constexpr std::array<std::string_view, 5> kTypeNames{"void", "u8", "u16", "u64", "vec"};
+constexpr std::array<std::string_view, 5> kSpaceNames{"state", "memory", "display", "frame", "tables"};
+constexpr std::array<std::string_view, 12> kCondNames{
+    "==", "!=", "<", ">=", ">", "<=", "<s", ">=s", ">s", "<=s", "&", "!&"};
+
+std::string showNumber(uint64_t number) {
+  const auto asSigned = static_cast<int64_t>(number);
+  return asSigned > -0x10000 && asSigned <= 0xFF ? fmt::format("{}", asSigned)
+                                                 : fmt::format("0x{:X}", number);
+}
+
+class Printer {
+ public:
+  explicit Printer(const Function& function) : function_(function) {}
+
+  [[nodiscard]] std::string show(const Inst& inst) const {
+    std::string text = inst.type == Type::Void ? "" : fmt::format("%{} = ", inst.id);
+    text += inst.info().name;
+    if (inst.type != Type::Void) text += fmt::format(".{}", kTypeNames[static_cast<size_t>(inst.type)]);
+    if (const std::string rest = operands(inst); !rest.empty()) text += " " + rest;
+    if (inst.exit != nullptr) text += exit(inst);
+    const char* separator = " -> ";
+    if (inst.has(kTerminates)) {
+      for (const Block* succ : inst.block->succs)
+        text += fmt::format("{}b{}", std::exchange(separator, ", "), succ->id);
+    }
+    return text;
+  }
+
+ private:
+  [[nodiscard]] std::string value(const Inst* arg) const {
+    if (!arg->isConst()) return fmt::format("%{}", arg->id);
+    if (arg->isScalarConst()) return showNumber(arg->imm);
+    const Lanes& lanes = function_.vectors[arg->imm];
+    return fmt::format("<{:X}>", fmt::join(lanes.begin(), lanes.begin() + function_.lanes, " "));
+  }
+
+  [[nodiscard]] std::string place(const Address& address, const Inst* index) const {
+    const bool indexed = index != nullptr && !index->is(0);
+    for (const Field& field : function_.fields) {
+      if (field.space != address.space || field.offset != address.offset) continue;
+      return indexed ? fmt::format("{}[{}]", field.name, value(index)) : std::string(field.name);
+    }
+    std::string where = indexed ? value(index) : "";
+    if (indexed && address.scale != 0) where += fmt::format("*{}", 1 << address.scale);
+    if (!indexed || address.offset != 0) where += (indexed ? " + " : "") + showNumber(address.offset);
+    return fmt::format("{}[{}]", kSpaceNames[static_cast<size_t>(address.space)], where);
+  }
+
+  [[nodiscard]] std::string operands(const Inst& inst) const {
+    std::vector<std::string> parts;
+    size_t next = 0;
+    if (inst.op == Op::Input) return place(inst.address, nullptr);
+    if (inst.op == Op::Load || inst.op == Op::Store) parts.push_back(place(inst.address, inst.args[next++]));
+    if (inst.op == Op::Call) parts.push_back(fmt::format("helper {}", inst.imm));
+    if (inst.has(kCompares)) {
+      parts.push_back(fmt::format("{} {} {}", value(inst.args[0]), kCondNames[static_cast<size_t>(inst.cond)],
+                                  value(inst.args[1])));
+      next = 2;
+    }
+    for (; next < static_cast<size_t>(inst.info().arguments); ++next) parts.push_back(value(inst.args[next]));
+    if (inst.op == Op::Draw) parts.push_back(fmt::format("height {}", inst.imm));
+    for (size_t pred = 0; inst.op == Op::Phi && pred < inst.args.size(); ++pred) {
+      parts.push_back(fmt::format("b{}: {}", inst.block->preds[pred]->id, value(inst.args[pred])));
+    }
+    return fmt::format("{}", fmt::join(parts, ", "));
+  }
+
+  [[nodiscard]] std::string exit(const Inst& inst) const {
+    std::vector<std::string> parts;
+    size_t next = inst.info().arguments;
+    for (const ExitInfo::Slot& slot : inst.exit->slots) {
+      const Inst* arg = inst.args[next++];
+      if (isUnchanged(*arg, slot)) continue;
+      parts.push_back(fmt::format("{}={}", place(slot.address, nullptr), value(arg)));
+      if (slot.addend != 0) parts.back() += fmt::format("{:+}", slot.addend);
+    }
+    for (uint16_t address : inst.exit->returns) parts.push_back(fmt::format("push {}", showNumber(address)));
+    return fmt::format(" ({}) {{{}}}", inst.exit->reason, fmt::join(parts, " "));
+  }
+
+  const Function& function_;
+};
+
+}  // namespace
+
+std::vector<Line> print(const Function& function) {
+  const Printer printer(function);
+  std::vector<Line> lines;
+  for (const Block* block : function.blocks) {
+    lines.push_back({fmt::format("b{}:", block->id)});
+    for (const auto* list : {&block->phis, &block->insts}) {
+      for (const Inst* inst : *list) lines.push_back({"  " + printer.show(*inst), inst->guestAddress});
+    }
+  }
+  return lines;
+}
+
+std::string toText(const Function& function) {
+  std::string text;
+  for (const Line& line : print(function)) text += line.text + "\n";
+  return text;
+}
+
+}  // namespace hot8::jit::ir

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "jit/inspect.hpp"
+#include "jit/ir/ir.hpp"
+
+namespace hot8::jit::ir {
+
+/// One line for each block label and instruction.
+std::vector<Line> print(const Function& function);
+
+/// The same lines, joined.
+std::string toText(const Function& function);
+
+}  // namespace hot8::jit::ir

@@ -1,0 +1,33 @@
+// Dead code: keep what has an effect and whatever that needs, and drop the rest. Most of what goes is VF,
+// which nearly every arithmetic opcode writes and few programs read.
+#include "jit/passes/passes.hpp"
+
+namespace hot8::jit::passes {
+
+void removeDeadCode(ir::Function& function, const PassContext& /*context*/) {
+  std::vector<bool> needed(function.valueCount());
+  std::vector<ir::Value> pending;
+  const auto need = [&](ir::Value value) {
+    if (!needed[value->id]) pending.push_back(value);
+    needed[value->id] = true;
+  };
+
+  for (ir::Block* block : function.blocks) {
+    for (ir::Value inst : block->insts) {
+      if (inst->has(ir::kWrites | ir::kExits | ir::kTerminates)) need(inst);
+    }
+  }
+  while (!pending.empty()) {
+    ir::Value user = pending.back();
+    pending.pop_back();
+    for (ir::Value arg : user->args) need(arg);
+  }
+
+  const auto isDead = [&](ir::Value value) { return !needed[value->id]; };
+  for (ir::Block* block : function.blocks) {
+    std::erase_if(block->phis, isDead);
+    std::erase_if(block->insts, isDead);
+  }
+}
+
+}  // namespace hot8::jit::passes

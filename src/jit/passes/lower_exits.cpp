@@ -1,0 +1,128 @@
+// Until now an exit has been one instruction that lists the guest's state, which keeps blocks long and
+// passes simple. Here it becomes a branch to a block of plain stores, so that back ends need to know
+// nothing about guests.
+#include <utility>
+
+#include "jit/ir/builder.hpp"
+#include "jit/ir/graph.hpp"
+#include "jit/passes/passes.hpp"
+#include "jit/runtime/layout.hpp"
+
+namespace hot8::jit::passes {
+namespace {
+
+using namespace ir;
+
+class ExitLowering {
+ public:
+  ExitLowering(Function& function, bool recompute)
+      : function_(function), build_(function, Builder::Mode::Literal), onlyForExits_(function.valueCount()) {
+    if (recompute) findValuesOnlyForExits();
+  }
+
+  void run() {
+    for (Block* block : std::vector(function_.blocks)) {
+      const std::vector<Block*> succs = std::exchange(block->succs, {});
+      build_.rebuild(block, [&](Value inst) -> Value {
+        if (inst->op == Op::ExitIf) {
+          branchToExit(*inst);
+        } else if (inst->op == Op::Exit) {
+          writeBack(*inst);
+        } else {
+          build_.keep(inst);
+        }
+        return inst;
+      });
+      Block* last = build_.block();
+      last->succs = succs;
+      last->cases = block->cases;
+      for (Block* succ : succs) succ->preds[succ->predIndex(block)] = last;
+    }
+    orderBlocks(function_);
+  }
+
+ private:
+  static constexpr float kExitShare = 1e-4F;
+  static constexpr int kRecomputeDepth = 4;
+
+  void findValuesOnlyForExits() {
+    for (Block* block : function_.blocks) {
+      for (Value inst : block->insts) onlyForExits_[inst->id] = inst->has(kPure);
+    }
+    for (Block* block : function_.blocks) {
+      for (Value phi : block->phis) markNeeded(phi->args);
+      for (Value inst : block->insts) {
+        if (!inst->has(kPure)) markNeeded(std::span(inst->args).first(inst->info().arguments));
+      }
+    }
+  }
+
+  void markNeeded(std::span<const Value> values) {
+    for (Value value : values) {
+      if (!onlyForExits_[value->id]) continue;
+      onlyForExits_[value->id] = false;
+      markNeeded(value->args);
+    }
+  }
+
+  /// Copies the computation of a value into the exit, so that the main path need not do it.
+  Value recompute(Value value, int depth) {
+    if (depth == 0 || value->id >= onlyForExits_.size() || !onlyForExits_[value->id]) return value;
+    Value copy = function_.clone(*value);
+    for (Value& arg : copy->args) arg = recompute(arg, depth - 1);
+    return build_.keep(copy);
+  }
+
+  void branchToExit(const Inst& exit) {
+    const float frequency = build_.block()->frequency;
+    Block* leaving = function_.newBlock(frequency * kExitShare);
+    Block* staying = function_.newBlock(frequency);
+    build_.branch(Comparison::of(exit), leaving, staying);
+    build_.moveTo(leaving);
+    writeBack(exit);
+    build_.moveTo(staying);
+  }
+
+  void writeBack(const Inst& exit) {
+    const ExitInfo& info = *exit.exit;
+    // An Input reads the state, so all values are computed before the first store.
+    std::vector<std::pair<Address, Value>> stores;
+    size_t next = exit.info().arguments;
+    for (const ExitInfo::Slot& slot : info.slots) {
+      Value value = exit.args[next++];
+      if (isUnchanged(*value, slot)) continue;
+      value = recompute(value, kRecomputeDepth);
+      stores.emplace_back(slot.address, slot.addend != 0 ? build_.add(value, slot.addend) : value);
+    }
+    if (!info.returns.empty()) {
+      Value sp = build_.input(field::kSp);
+      Address entry = field::kStack;
+      for (uint16_t address : info.returns) {
+        build_.store(entry, sp, address);
+        entry.offset += sizeof address;
+      }
+      build_.store(field::kSp, 0, build_.add(sp, info.returns.size()));
+    }
+    for (auto [address, value] : stores) build_.store(address, 0, value);
+
+    Value pc = stores.back().second;
+    if (info.linkSlots < 0) {
+      build_.leave(info.code);
+    } else {
+      build_.link(pc->isConst() ? build_.value(pc->imm + info.linkSlots) : build_.add(pc, info.linkSlots),
+                  info.code);
+    }
+  }
+
+  Function& function_;
+  Builder build_;
+  std::vector<bool> onlyForExits_;
+};
+
+}  // namespace
+
+void lowerExits(ir::Function& function, const PassContext& context) {
+  ExitLowering(function, context.options.uses(Optimisation::Sink)).run();
+}
+
+}  // namespace hot8::jit::passes
