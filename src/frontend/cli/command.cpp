@@ -12,6 +12,7 @@
 #include "core/error.hpp"
 #include "io/files.hpp"
 #include "io/text.hpp"
+#include "lang/assembler.hpp"
 
 namespace hot8::cli {
 
@@ -113,5 +114,13 @@ std::string Command::alternatives(std::span<const std::string_view> words) {
 void print(std::string_view text) { io::writeFile(std::string(io::kStandardStream), text); }
 
 void tell(std::string_view message) { std::fprintf(stderr, "hot8: %s\n", io::printable(message).c_str()); }
+
+void report(const InputError& error) {
+  if (dynamic_cast<const lang::SourceError*>(&error) != nullptr) {
+    std::fprintf(stderr, "%s\n", error.what());
+  } else {
+    tell(error.what());
+  }
+}
 
 }  // namespace hot8::cli

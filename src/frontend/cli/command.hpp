@@ -11,6 +11,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/error.hpp"
+
 namespace CLI {  // NOLINT(readability-identifier-naming)
 class App;
 }  // namespace CLI
@@ -100,5 +102,8 @@ void print(std::string_view text);
 
 /// Writes "hot8: MESSAGE" as one line of standard error.
 void tell(std::string_view message);
+
+/// As tell, but an error in source text keeps its lines and its caret.
+void report(const InputError& error);
 
 }  // namespace hot8::cli

@@ -1,8 +1,6 @@
 // Runs a machine without a window, as fast as the engine goes, and lets Ctrl-C end the run cleanly.
 #pragma once
 
-#include <optional>
-
 #include "io/run.hpp"
 
 namespace hot8::cli {
@@ -14,8 +12,8 @@ int caughtSignal();
 /// Ends the process by the caught signal, if there is one, so that a calling script stops as well.
 void raiseCaughtSignal();
 
-/// Runs until a limit, a halt, a fault, a key wait that nothing will end, a caught signal or, give or take a
-/// moment, `maxSeconds`. At `--ipf max` frames follow the wall clock, 60 a second.
-io::Outcome runHeadless(io::Start start, Engine& engine, std::optional<double> maxSeconds = {});
+/// Runs until a limit, a halt, a fault, a key wait that nothing will end, or a caught signal. At `--ipf max`
+/// frames follow the wall clock, 60 a second.
+io::Outcome runHeadless(io::Start start, Engine& engine);
 
 }  // namespace hot8::cli

@@ -75,7 +75,7 @@ Exit guarded(int argc, char** argv) {
   } catch (const HelpShown&) {
     return Exit::Success;
   } catch (const InputError& error) {
-    tell(error.what());
+    report(error);
     return Exit::BadInput;
   } catch (const std::exception& error) {
     tell(fmt::format("internal error: {}", error.what()));

@@ -44,7 +44,7 @@ Exit runCommand(Command& command) {
 
   const bool preview = !headless && options.frames == kUnlimited && options.instructions == kUnlimited;
   if (preview) options.frames = kPreviewFrames;
-  io::Start start = io::prepare(io::loadProgram(path, options), options);
+  io::Start start = io::prepare(loadAndWarn(path, options), options);
   if (!headless) {
     tell(fmt::format("running headless{}, because {}",
                      preview ? fmt::format(" for {} frames", kPreviewFrames) : "", noWindow));
@@ -52,9 +52,12 @@ Exit runCommand(Command& command) {
   }
 
   const std::unique_ptr<Engine> engine = io::makeEngine(engineOptions);
+  const std::string notice = io::engineNotice(*engine);
+  if (!notice.empty()) tell(notice);
   catchInterrupts();
   const io::Outcome outcome = runHeadless(std::move(start), *engine);
-  if (const std::string notice = io::engineNotice(*engine); !notice.empty()) tell(notice);
+  // Executable memory may be refused only when it is first needed.
+  if (notice.empty() && !io::engineNotice(*engine).empty()) tell(io::engineNotice(*engine));
   const Exit status = outputs.write(outcome);
   raiseCaughtSignal();
   return status;

@@ -94,8 +94,9 @@ void addMachineOptions(Command& command, io::MachineOptions& options) {
 
 void addTuningOptions(Command& command, jit::Options& options) {
   command.section("Engine");
-  command.choice<bool>("--idle-skip", options.idleSkip, {"off", "on"},
-                       "Skip idle loops, exactly (default: on)");
+  command.choice<bool>(
+      "--idle-skip", options.idleSkip, {"off", "on"},
+      fmt::format("Skip idle loops, exactly (default: {})", options.idleSkip ? "on" : "off"));
   const auto disable = [&](const std::string& list) {
     std::vector<std::string_view> names;
     names.reserve(jit::kOptimisations.size());
@@ -138,6 +139,12 @@ void addJobsOption(Command& command, unsigned& jobs, std::string_view help) {
   };
   set("all");
   command.option("-j,--jobs", "N|all", set, fmt::format("{} (default: all, one for each core)", help));
+}
+
+io::Program loadAndWarn(const std::string& path, const io::MachineOptions& options) {
+  io::Program program = io::loadProgram(path, options);
+  for (const std::string& warning : program.warnings) tell(warning);
+  return program;
 }
 
 }  // namespace hot8::cli

@@ -3,6 +3,7 @@
 
 #include "cli/command.hpp"
 #include "io/options.hpp"
+#include "io/program.hpp"
 
 namespace hot8::cli {
 
@@ -23,5 +24,8 @@ void addEngineOptions(Command& command, io::EngineOptions& options);
 
 /// -j and --jobs. Sets `jobs` to the default, which is the number of cores that this process may run on.
 void addJobsOption(Command& command, unsigned& jobs, std::string_view help);
+
+/// io::loadProgram, with its warnings told to the user.
+io::Program loadAndWarn(const std::string& path, const io::MachineOptions& options);
 
 }  // namespace hot8::cli

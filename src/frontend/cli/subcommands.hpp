@@ -10,6 +10,8 @@ namespace hot8::cli {
 
 Exit runCommand(Command& command);
 Exit batchCommand(Command& command);
+Exit infoCommand(Command& command);
+Exit benchCommand(Command& command);
 Exit diffCommand(Command& command);
 Exit fuzzCommand(Command& command);
 
@@ -22,6 +24,8 @@ struct Subcommand {
 inline constexpr std::array kSubcommands{
     Subcommand{"run", runCommand, "Run a ROM or a source file, in a window or headless"},
     Subcommand{"batch", batchCommand, "Run many ROMs or seeds on all cores, with a line of JSON for each"},
+    Subcommand{"info", infoCommand, "Show which platform, quirks and rate a ROM gets, and why"},
+    Subcommand{"bench", benchCommand, "Time the interpreter and each level of the recompiler"},
     Subcommand{"diff", diffCommand, "Run a ROM on both engines in lockstep, and compare them"},
     Subcommand{"fuzz", fuzzCommand, "Compare the engines on generated programs"},
 };

@@ -3,8 +3,6 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -12,19 +10,10 @@
 #include "core/machine.hpp"
 #include "io/files.hpp"
 #include "io/options.hpp"
-#include "io/picture.hpp"
+#include "io/presentation.hpp"
+#include "lang/assembler.hpp"
 
 namespace hot8::io {
-
-/// How a program's author meant it to look and be played.
-struct Presentation {
-  std::string title;  ///< The file's name, if nothing better is known.
-  std::vector<std::string> authors;
-  std::optional<Palette> palette;
-  unsigned rotation = 0;  ///< Clockwise: 0, 90, 180 or 270.
-  /// The keypad key for "up", "down", "left", "right", "a" and "b", and for "player2Up" and so on.
-  std::map<std::string, uint8_t> keys;
-};
 
 struct Program {
   std::string path;
@@ -33,9 +22,15 @@ struct Program {
   Config config;
   uint64_t ipf = 1;  ///< kUnlimited is `max`.
   Presentation presentation;
+  /// Labels, breakpoints, monitors and source lines. All empty unless the program came as source.
+  lang::Assembly symbols;
 
   std::string platformReason;  ///< Why config.platform was chosen.
+  std::string quirksReason;
   std::string ipfReason;
+  std::string database;  ///< The folder that was searched, if there was one.
+  bool inDatabase = false;
+  std::vector<std::string> warnings;  ///< One line each, for a front end to show once.
 };
 
 /// Reads a file, or standard input for "-". Throws InputError, also if the ROM does not fit its platform.
