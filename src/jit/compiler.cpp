@@ -57,15 +57,15 @@ class UnitBets : public MemoryBets {
 
 }  // namespace
 
-std::optional<MachineCode> Compiler::compile(Unit& unit, const Target& target, Listing* listing) const {
+std::optional<MachineCode> Compiler::compile(Unit& unit, const Target& target, ir::Function& function,
+                                             Listing* listing) const {
   StageObserver observer;
   if (listing != nullptr) {
     listing->blocks = listBlocks(unit.plan);
-    observer = [&](std::string_view stage, const ir::Function& function) {
-      listing->stages.push_back({std::string(stage), ir::print(function)});
+    observer = [&](std::string_view stage, const ir::Function& after) { listing->stages.push_back({std::string(stage), ir::print(after)});
     };
   }
-  ir::Function function;
+
   function.lanes = options_.uses(Optimisation::Vector) ? target.lanes : 1;
   lift(function, unit.plan, options_, unit.identity);
   UnitBets bets(machine_, profile_, cache_, unit);

@@ -12,8 +12,10 @@ class Compiler {
   Compiler(const Options& options, const Machine& machine, const Profile& profile, const CodeCache& cache)
       : options_(options), machine_(machine), profile_(profile), cache_(cache) {}
 
-  /// Compiles unit.plan and fills in unit.assumptions. Returns nothing if the back end cannot hold it.
-  std::optional<MachineCode> compile(Unit& unit, const Target& target, Listing* listing = nullptr) const;
+  /// Compiles unit.plan by way of an empty function, and fills in unit.assumptions. Returns nothing if the
+  /// back end cannot hold it.
+  std::optional<MachineCode> compile(Unit& unit, const Target& target, ir::Function& function,
+                                     Listing* listing = nullptr) const;
 
  private:
   const Options& options_;

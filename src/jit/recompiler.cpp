@@ -79,8 +79,9 @@ Listing Recompiler::listing(const Machine& machine, unsigned unitId, Architectur
       dispatcher_->config() != machine.config)
     return result;
   Unit copy = dispatcher_->cache().units().at(unitId);
+  ir::Function function;
   Compiler(options_, machine, dispatcher_->profile(), dispatcher_->cache())
-      .compile(copy, Target::of(target, options_.features), &result);
+      .compile(copy, Target::of(target, options_.features), function, &result);
   return result;
 }
 

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <optional>
 #include <queue>
 
@@ -24,8 +25,10 @@ struct Copy {
 };
 
 struct Bundle {
-  std::vector<unsigned> values;
-  std::vector<Copy> copies;
+  explicit Bundle(std::pmr::memory_resource* arena) : values(arena), copies(arena), lifetime(arena) {}
+
+  std::pmr::vector<unsigned> values;
+  std::pmr::vector<Copy> copies;
   Lifetime lifetime;
 };
 
@@ -64,10 +67,12 @@ class ClassAllocator {
  public:
   ClassAllocator(const ir::Function& function, const Liveness& liveness, const RegisterClass& registers,
                  bool vector, Allocation& result)
-      : liveness_(liveness),
+      : arena_(function.arena()),
+        liveness_(liveness),
         registers_(registers),
         vector_(vector),
         result_(result),
+        copiesOf_(function.valueCount(), arena_),
         weights_(function.valueCount()),
         bundleOf_(function.valueCount()),
         taken_(32, Occupancy(liveness.runsBefore.size())) {
@@ -77,7 +82,7 @@ class ClassAllocator {
     }
     std::stable_sort(copies_.begin(), copies_.end(),
                      [](const Copy& a, const Copy& b) { return a.frequency > b.frequency; });
-    copiesOf_.resize(function.valueCount());
+
     for (const Copy& copy : copies_) {
       copiesOf_[copy.a].push_back(&copy);
       copiesOf_[copy.b].push_back(&copy);
@@ -89,7 +94,7 @@ class ClassAllocator {
     std::vector<unsigned> spilled;
     enqueue(tie(values_, copies_));
     while (!queue_.empty()) {
-      Bundle bundle = std::move(waiting_[queue_.top().second]);
+      const Bundle& bundle = waiting_[queue_.top().second];
       queue_.pop();
       if (takeRegister(bundle)) continue;
       if (bundle.copies.empty()) {
@@ -134,19 +139,23 @@ class ClassAllocator {
   }
 
   /// Ties values along the copies, hottest first, wherever their lives do not overlap.
-  std::vector<Bundle> tie(const std::vector<unsigned>& values, const std::vector<Copy>& copies) {
+  std::vector<Bundle> tie(std::span<const unsigned> values, std::span<const Copy> copies) {
     std::vector<Bundle> bundles;
     bundles.reserve(values.size());
     for (unsigned value : values) {
       bundleOf_[value] = bundles.size();
-      bundles.push_back({{value}, {}, liveness_.lifetimes[value]});
+      Bundle& bundle = bundles.emplace_back(arena_);
+      bundle.values = {value};
+      bundle.lifetime = liveness_.lifetimes[value];
     }
     for (const Copy& copy : copies) {
       Bundle* large = &bundles[bundleOf_[copy.a]];
       Bundle* small = &bundles[bundleOf_[copy.b]];
       if (large == small || overlap(large->lifetime, small->lifetime)) continue;
       if (large->values.size() < small->values.size()) std::swap(large, small);
-      large->lifetime = unite(large->lifetime, small->lifetime);
+      unite(large->lifetime, small->lifetime, united_);
+      if (united_.size() > large->lifetime.capacity()) large->lifetime.reserve(united_.size() * 2);
+      large->lifetime = united_;
       for (unsigned value : small->values) bundleOf_[value] = large - bundles.data();
       large->values.insert(large->values.end(), small->values.begin(), small->values.end());
       small->values.clear();
@@ -159,12 +168,10 @@ class ClassAllocator {
   }
 
   /// The copies to keep when a bundle is cut: those far hotter than its coldest, and at most two thirds.
-  static std::vector<Copy> hotterCopies(const Bundle& bundle) {
-    std::vector<Copy> copies = bundle.copies;
-    const float coldest = copies.back().frequency;
-    copies.resize(copies.size() * 2 / 3);
-    std::erase_if(copies, [&](const Copy& copy) { return copy.frequency <= coldest * 2; });
-    return copies;
+  static std::span<const Copy> hotterCopies(const Bundle& bundle) {
+    size_t kept = bundle.copies.size() * 2 / 3;
+    while (kept > 0 && bundle.copies[kept - 1].frequency <= bundle.copies.back().frequency * 2) --kept;
+    return std::span(bundle.copies).first(kept);
   }
 
   /// A bundle gains by its uses, and costs others by how long it holds the register.
@@ -233,6 +240,7 @@ class ClassAllocator {
     }
   }
 
+  std::pmr::memory_resource* arena_;
   const Liveness& liveness_;
   const RegisterClass& registers_;
   bool vector_;
@@ -240,12 +248,13 @@ class ClassAllocator {
 
   std::vector<unsigned> values_;
   std::vector<const ir::Inst*> calls_;
-  std::vector<Copy> copies_;                        ///< Hottest first.
-  std::vector<std::vector<const Copy*>> copiesOf_;  ///< By value.
-  std::vector<float> weights_;                      ///< By value.
-  std::vector<size_t> bundleOf_;                    ///< By value, during tie().
-  std::vector<Occupancy> taken_;                    ///< By hardware number.
-  std::vector<Bundle> waiting_;
+  std::vector<Copy> copies_;                                  ///< Hottest first.
+  std::pmr::vector<std::pmr::vector<const Copy*>> copiesOf_;  ///< By value.
+  std::vector<float> weights_;                                ///< By value.
+  std::vector<size_t> bundleOf_;                              ///< By value, during tie().
+  std::vector<Occupancy> taken_;                              ///< By hardware number.
+  Lifetime united_;
+  std::deque<Bundle> waiting_;
   std::priority_queue<std::pair<double, size_t>> queue_;
 };
 
@@ -256,7 +265,12 @@ Allocation allocateRegisters(const ir::Function& function, const Target& target)
   Allocation result;
   result.locations.resize(function.valueCount());
   result.scalarSlots = ClassAllocator(function, liveness, target.scalars, false, result).run();
-  if (function.lanes > 1)
+  const auto usesVectors = [](const ir::Block* block) {
+    const auto isVector = [](const ir::Inst* inst) { return inst->type == ir::Type::Vec; };
+    return std::any_of(block->insts.begin(), block->insts.end(), isVector) ||
+           std::any_of(block->phis.begin(), block->phis.end(), isVector);
+  };
+  if (std::any_of(function.blocks.begin(), function.blocks.end(), usesVectors))
     result.vectorSlots = ClassAllocator(function, liveness, target.vectors, true, result).run();
   return result;
 }

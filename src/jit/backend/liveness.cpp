@@ -9,7 +9,8 @@ namespace {
 /// A set of values, by id.
 class ValueSet {
  public:
-  explicit ValueSet(size_t capacity) : words_((capacity + 63) / 64) {}
+  explicit ValueSet(const ir::Function& function)
+      : words_((function.valueCount() + 63) / 64, function.arena()) {}
 
   /// Returns whether it is new.
   bool insert(unsigned id) {
@@ -27,13 +28,15 @@ class ValueSet {
   }
 
  private:
-  std::vector<uint64_t> words_;
+  std::pmr::vector<uint64_t> words_;
 };
 
 /// For each block, the values that are live at its end: found by walking back from each use to the
 /// definition.
 std::vector<ValueSet> findLiveOut(const ir::Function& function) {
-  std::vector<ValueSet> liveOut(function.blocks.size(), ValueSet(function.valueCount()));
+  std::vector<ValueSet> liveOut;
+  liveOut.reserve(function.blocks.size());
+  while (liveOut.size() < function.blocks.size()) liveOut.emplace_back(function);
   std::vector<const ir::Block*> pending;
   const auto use = [&](const ir::Inst* value, const ir::Block* block) {
     if (value->isConst() || value->block == block) return;
@@ -74,18 +77,16 @@ bool overlap(const Lifetime& a, const Lifetime& b) {
   return false;
 }
 
-Lifetime unite(const Lifetime& a, const Lifetime& b) {
-  Lifetime both;
-  both.reserve(a.size() + b.size());
+void unite(const Lifetime& a, const Lifetime& b, Lifetime& both) {
+  both.clear();
   for (auto x = a.begin(), y = b.begin(); x != a.end() || y != b.end();) {
     auto& earlier = y == b.end() || (x != a.end() && x->begin < y->begin) ? x : y;
     appendInterval(both, *earlier++);
   }
-  return both;
 }
 
 Liveness::Liveness(const ir::Function& function)
-    : lifetimes(function.valueCount()), positions(function.valueCount()), runsBefore{0} {
+    : lifetimes(function.valueCount(), function.arena()), positions(function.valueCount()), runsBefore{0} {
   const std::vector<ValueSet> liveOut = findLiveOut(function);
   std::vector<const ir::Block*> homes(function.valueCount());
   unsigned position = 0;

@@ -15,16 +15,17 @@ struct Interval {
   unsigned end;
 };
 /// Ascending and disjoint.
-using Lifetime = std::vector<Interval>;
+using Lifetime = std::pmr::vector<Interval>;
 
 bool overlap(const Lifetime& a, const Lifetime& b);
-Lifetime unite(const Lifetime& a, const Lifetime& b);
+/// Replaces the contents of `both`.
+void unite(const Lifetime& a, const Lifetime& b, Lifetime& both);
 
 struct Liveness {
   explicit Liveness(const ir::Function& function);
 
-  std::vector<Lifetime> lifetimes;  ///< By value.
-  std::vector<unsigned> positions;  ///< By value: where it is defined.
+  std::pmr::vector<Lifetime> lifetimes;  ///< By value.
+  std::vector<unsigned> positions;       ///< By value: where it is defined.
   /// By position: the sum of the frequencies of all earlier positions.
   std::vector<double> runsBefore;
 };

@@ -1,5 +1,5 @@
-// The two ways to choose what to compile. Both start at the machine's PC, whose instruction must be one that
-// can be compiled, and return a plan that is ready to lift.
+// The two ways to choose what to compile. Both start at an instruction that can be compiled,
+// and return a plan that is ready to lift.
 #pragma once
 
 #include <functional>
@@ -8,10 +8,14 @@
 
 namespace hot8::jit {
 
+/// Starts at the machine's PC.
 Plan findBlock(const CodeReader& reader);
 
 struct RegionRequest {
-  unsigned deepestCall = kStackDepth;
+  Place entry;
+unsigned mostCost = 0;  ///< In units of compileCost.
+unsigned deepestCall = kStackDepth;
+RegisterValues values{};  ///< At the entry.
   RegisterSet guessable = 0;
   RegisterSet steady = 0;  ///< Seen to have the same value at several visits to the entry.
   /// Whether to link to an existing region at a place, rather than copy its code.

@@ -6,7 +6,8 @@
 namespace hot8::jit {
 
 void guessRegisters(Plan& plan, const RegisterValues& values, RegisterSet allowed, RegisterSet steady) {
-  if (!plan.hasLoop()) return;  // The check would cost as much as it saves.
+  plan.guesses = values;
+if (!plan.hasLoop()) return;  // The check would cost as much as it saves.
   RegisterUse all;
   for (const Node& node : plan.nodes) {
     const RegisterUse use = registerUse(node.instruction, plan.config.quirks);
@@ -16,7 +17,7 @@ void guessRegisters(Plan& plan, const RegisterValues& values, RegisterSet allowe
   }
   // Of the registers that the region writes, only I tends to be put back as it was.
   plan.guessed = allowed & all.reads & ~plan.nodes[0].dead & (~all.writes | (steady & 1U << kIndexRegister));
-  plan.guesses = values;
+  
 }
 
 }  // namespace hot8::jit

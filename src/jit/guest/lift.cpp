@@ -16,7 +16,7 @@ class PlanLifter {
         plan_(plan),
         state_(function, plan, options, unit.id),
         build_(state_.build()),
-        growable_(unit.growable),
+        unit_(unit),
         junctions_(plan.nodes.size()) {}
 
   void run() {
@@ -178,9 +178,9 @@ class PlanLifter {
 
   void follow(const Node& node, const Edge& edge, const Outcome& outcome) {
     if (edge.node == Edge::kLeaves) {
-      const bool reports = edge.departure == Departure::Unseen && growable_;
+      const bool reports = (edge.departure == Departure::Unseen && unit_.reportsUnseen) || (edge.departure == Departure::TooLarge && unit_.reportsFull);
       return state_.exit({.place = edge.to,
-                          .reason = reports ? ExitReason::Unseen : ExitReason::Continue,
+                          .reason = reports ? ExitReason::Outgrown : ExitReason::Continue,
                           .explanation = describe(edge.departure),
                           .links = !reports && edge.departure != Departure::Interpreted,
                           .pc = edge.computed ? outcome.target : nullptr,
@@ -201,7 +201,7 @@ class PlanLifter {
   const Plan& plan_;
   GuestState state_;
   ir::Builder& build_;
-  bool growable_;
+  UnitIdentity unit_;
   std::vector<Junction> junctions_;
 };
 

@@ -9,8 +9,9 @@ namespace hot8::jit {
 /// What a compilation knows of the unit that it will become.
 struct UnitIdentity {
   unsigned id = 0;
-  /// Whether exits to unseen code report to the dispatcher, so that the region can be grown.
-  bool growable = false;
+  // Whether these exits report to the dispatcher instead of linking, so that the region can be grown.
+bool reportsUnseen = false;
+bool reportsFull = false;
 };
 
 /// Translates a plan into an empty function.

@@ -39,12 +39,12 @@ RegisterSet differingRegisters(const RegisterValues& a, const RegisterValues& b)
   return differing;
 }
 
-Profile::Outlook Profile::lookAhead(const Machine& machine, uint64_t ipf, uint64_t instructions) {
+Profile::Outlook Profile::lookAhead(const Machine& machine, uint64_t ipf, uint64_t effort, unsigned drawEffort) {
   const auto future = std::make_unique<Machine>(machine);
   const RegisterValues atStart = registerValues(machine);
   BranchPredictor predictor;
   Outlook outlook;
-  while (future->instructions - machine.instructions < instructions && future->status == Status::Running) {
+  while (outlook.effort < effort && future->status == Status::Running) {
     const unsigned pc = future->pc;
     const Instruction in = future->instructionAt(pc);
     if (pc == machine.pc) {
@@ -57,7 +57,8 @@ Profile::Outlook Profile::lookAhead(const Machine& machine, uint64_t ipf, uint64
       interp::step(*future);
     }
 
-    Site& site = sites_[pc];
+    outlook.effort += changesDisplay(in.op) ? drawEffort : 1;
+Site& site = sites_[pc];
     ++site.runs;
     if (in.isSkip()) {
       const bool skipped = future->pc != ((pc + 2) & machine.config.addressMask());

@@ -33,13 +33,15 @@ class Profile {
 
   /// What a look ahead found out about the address where it started.
   struct Outlook {
-    uint32_t visits = 0;
+    uint64_t effort = 0;
+uint32_t visits = 0;
     RegisterSet varying = 0;
   };
 
   explicit Profile(unsigned memorySize = 0) : sites_(memorySize), wear_(memorySize) {}
 
-  Outlook lookAhead(const Machine& machine, uint64_t ipf, uint64_t instructions);
+  /// An instruction takes 1 of the `effort`, or `drawEffort` if it changes the display.
+Outlook lookAhead(const Machine& machine, uint64_t ipf, uint64_t effort, unsigned drawEffort = 1);
 
   void noteSeen(unsigned address) { sites_[address].runs += sites_[address].runs == 0 ? 1 : 0; }
   void noteTarget(unsigned from, unsigned to);
@@ -75,6 +77,9 @@ void interpretStore(Machine& machine, Instruction instruction, Observer stored) 
   }
 }
 
+constexpr bool changesDisplay(Op op) {
+return op == Op::Draw || op == Op::Clear || op == Op::ScrollDown || op == Op::ScrollUp || op == Op::ScrollLeft || op == Op::ScrollRight || op == Op::LowRes || op == Op::HighRes;
+}
 constexpr bool isStore(Op op) { return op == Op::Save || op == Op::SaveRange || op == Op::Bcd; }
 
 }  // namespace hot8::jit

@@ -56,15 +56,7 @@ std::optional<Fallback> CodeReader::whyInterpreted(unsigned pc) const {
     case Op::WaitKey: return Fallback::Key;
     case Op::SkipKey:
     case Op::SkipNotKey: return unlessDrawing(Fallback::Key);
-    case Op::Draw:
-    case Op::Clear:
-    case Op::ScrollDown:
-    case Op::ScrollUp:
-    case Op::ScrollLeft:
-    case Op::ScrollRight:
-    case Op::LowRes:
-    case Op::HighRes: return unlessDrawing(Fallback::Draw);
-    default: return std::nullopt;
+    default: return changesDisplay(in.op) ? unlessDrawing(Fallback::Draw) : std::nullopt;
   }
 }
 

@@ -10,8 +10,7 @@
 namespace hot8::jit {
 namespace {
 
-/// In units of compileCost. It keeps every compilation well inside one 60 Hz frame.
-constexpr unsigned kFullRegion = 900;
+
 
 class RegionGrower {
  public:
@@ -21,8 +20,8 @@ class RegionGrower {
   }
 
   Plan grow() {
-    add({reader_.machine().pc, 0, DisplayMode::of(reader_.machine())});
-    while (!frontier_.empty() && cost_ < kFullRegion) {
+    add(request_.entry);
+    while (!frontier_.empty() && cost_ < request_.mostCost) {
       const Place place = frontier_.top().place;
       frontier_.pop();
       if (!nodeAt_.contains(place.key())) add(place);
@@ -102,7 +101,7 @@ Plan findRegion(const CodeReader& reader, const RegionRequest& request) {
   if (options.uses(Optimisation::Unroll)) unrollLoops(plan);
   if (options.uses(Optimisation::DeadFlags)) findDeadRegisters(plan);
   if (options.uses(Optimisation::Speculate)) {
-    guessRegisters(plan, registerValues(reader.machine()), request.guessable, request.steady);
+    guessRegisters(plan, request.values, request.guessable, request.steady);
   }
   placeBudgetChecks(plan, options.uses(Optimisation::DeadFlags) ? kBudgetReserve : 0);
   return plan;

@@ -142,6 +142,11 @@ Value foldOffsetIf(Builder& build, const Comparison& test, Value ifTrue, Value i
   const uint64_t step = (high.offset - low.offset) & Range::of(type).max;
   if (high.base != low.base || !std::has_single_bit(step)) return nullptr;
   if (type == Type::U8 && high.base->isConst()) return nullptr;
+  // Of a test and its opposite, always the same one is computed, so that several selects can share it.
+  const bool opposite =
+      test.cond == Cond::Eq || test.cond == Cond::NoTest || test.cond == Cond::Lt || test.cond == Cond::Gt;
+  if (opposite && !high.base->isConst())
+    return build.sub(ifTrue, amountIf(build, !test, build.value(step)), type);
   return build.add(ifFalse, amountIf(build, test, build.value(step)), type);
 }
 

@@ -72,8 +72,9 @@ void orderBlocks(Function& function) {
 void tidy(Function& function) {
   orderBlocks(function);
   dropTrivialPhis(function);
-  for (Block* block : function.blocks) absorbSuccessors(block);
-  orderBlocks(function);
+  bool joined = false;
+  for (Block* block : function.blocks) joined |= absorbSuccessors(block);
+  if (joined) orderBlocks(function);
   for (Block* block : function.blocks) {
     for (Value phi : block->phis) phi->resolveArgs();
     for (Value inst : block->insts) inst->resolveArgs();
@@ -86,7 +87,8 @@ void removePred(Block* block, const Block* pred) {
   for (Value phi : block->phis) phi->args.erase(phi->args.begin() + index);
 }
 
-void absorbSuccessors(Block* block) {
+bool absorbSuccessors(Block* block) {
+  bool absorbed = false;
   while (block->succs.size() == 1 && block->terminator()->op == Op::Jump &&
          block->succs[0]->preds.size() == 1) {
     Block* next = block->succs[0];
@@ -100,7 +102,9 @@ void absorbSuccessors(Block* block) {
     for (Block* succ : block->succs) succ->preds[succ->predIndex(next)] = block;
     next->succs.clear();
     next->phis.clear();
+    absorbed = true;
   }
+  return absorbed;
 }
 
 Block* commonDominator(Block* a, Block* b) {

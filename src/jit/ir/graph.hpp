@@ -18,8 +18,9 @@ void tidy(Function& function);
 /// Removes the edge from `pred` to `block` at the receiving end, with its phi arguments.
 void removePred(Block* block, const Block* pred);
 
-/// Appends to `block` each successor that it jumps to and that has no other predecessor.
-void absorbSuccessors(Block* block);
+/// Appends to `block` each successor that it jumps to and that has no other predecessor. Returns whether
+/// there was any.
+bool absorbSuccessors(Block* block);
 
 Block* commonDominator(Block* a, Block* b);
 bool dominates(const Block* a, const Block* b);

@@ -29,7 +29,7 @@ size_t Block::predIndex(const Block* pred) const {
 }
 
 Block* Function::newBlock(float frequency) {
-  Block& block = blockStore_.emplace_back();
+  Block& block = blockStore_.emplace_back(&arena_);
   block.id = blockStore_.size() - 1;
   block.frequency = frequency;
   blocks.push_back(&block);
@@ -68,7 +68,7 @@ ExitInfo* Function::newExit() {
 }
 
 Value Function::constant(uint64_t value) {
-  Value& known = constants_[value];
+  Value& known = value < byteConstants_.size() ? byteConstants_[value] : constants_[value];
   if (known == nullptr) {
     known = newInst(Op::Const, Type::U64);
     known->imm = value;

@@ -166,11 +166,13 @@ inline bool isUnchanged(const Inst& value, const ExitInfo::Slot& slot) {
 
 /// The successors of a Branch or Switch have no other predecessor, so every edge has a block to put code in.
 struct Block {
+  explicit Block(std::pmr::memory_resource* arena) : phis(arena), insts(arena), preds(arena), succs(arena) {}
+
   unsigned id = 0;
-  std::vector<Value> phis;
-  std::vector<Value> insts;  ///< The last one terminates.
-  std::vector<Block*> preds;
-  std::vector<Block*> succs;
+  std::pmr::vector<Value> phis;
+  std::pmr::vector<Value> insts;  ///< The last one terminates.
+  std::pmr::vector<Block*> preds;
+  std::pmr::vector<Block*> succs;
   std::vector<uint16_t> cases;
   float frequency = 1;
   float missRate = 0;  ///< The share of runs in which a host would mispredict its Branch.
@@ -195,6 +197,10 @@ struct Field {
 
 class Function {
  public:
+  Function() = default;
+  /// Allocates from `scratch` first. Reusing one buffer spares each compilation the cost of fresh pages.
+  explicit Function(std::span<std::byte> scratch) : arena_(scratch.data(), scratch.size()) {}
+
   /// In reverse postorder between passes: a block comes before its successors, except along back edges.
   std::vector<Block*> blocks;
   std::vector<Lanes> vectors;
@@ -217,9 +223,13 @@ class Function {
 
   [[nodiscard]] unsigned bytesAccessed(const Inst& access) const;
 
+  /// Memory that lasts as long as the function, for anything that is computed about it.
+  [[nodiscard]] std::pmr::memory_resource* arena() const { return &arena_; }
+
  private:
-  std::pmr::monotonic_buffer_resource arena_{size_t{32} << 10};  // Owns all instructions and exits.
-  std::deque<Block> blockStore_;
+  mutable std::pmr::monotonic_buffer_resource arena_;
+  std::pmr::deque<Block> blockStore_{&arena_};
+  std::array<Value, 256> byteConstants_{};
   std::pmr::unordered_map<uint64_t, Value> constants_{&arena_};
   std::vector<Value> vectorConstants_;
   unsigned valueCount_ = 0;

@@ -22,7 +22,8 @@ class ExitLowering {
 
   void run() {
     for (Block* block : std::vector(function_.blocks)) {
-      const std::vector<Block*> succs = std::exchange(block->succs, {});
+      const std::pmr::vector<Block*> succs = std::move(block->succs);
+      block->succs.clear();
       build_.rebuild(block, [&](Value inst) -> Value {
         if (inst->op == Op::ExitIf) {
           branchToExit(*inst);
@@ -86,7 +87,9 @@ class ExitLowering {
   void writeBack(const Inst& exit) {
     const ExitInfo& info = *exit.exit;
     // An Input reads the state, so all values are computed before the first store.
-    std::vector<std::pair<Address, Value>> stores;
+    std::pmr::vector<std::pair<Address, Value>> stores(function_.arena());
+    stores.reserve(info.slots.size());
+    build_.block()->insts.reserve(build_.block()->insts.size() + info.slots.size() * 2);
     size_t next = exit.info().arguments;
     for (const ExitInfo::Slot& slot : info.slots) {
       Value value = exit.args[next++];

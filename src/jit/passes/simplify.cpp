@@ -153,7 +153,7 @@ class Simplifier {
 
   /// Folding may append several instructions, and any of them may turn out to exist already.
   Value appendNumbered(Value inst) {
-    std::vector<Value>& insts = build_.block()->insts;
+    std::pmr::vector<Value>& insts = build_.block()->insts;
     const auto firstNew = static_cast<ptrdiff_t>(insts.size());
     Value result = build_.append(inst);
     const auto isRepeat = [&](Value added) {

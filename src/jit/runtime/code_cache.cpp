@@ -74,13 +74,13 @@ bool CodeCache::isStoredUnchecked(AddressRange range) const {
   return false;
 }
 
-bool CodeCache::add(Unit unit, const MachineCode& code, std::string reason) {
+void CodeCache::add(Unit unit, const MachineCode& code, std::string reason) {
   const size_t cost = code.size() + kCodeAlignment + bookkeepingBytes(unit);
-  if (cost > options_.cacheBytes) return false;
+  if (cost > options_.cacheBytes) return;
   if (spent_ + cost > options_.cacheBytes) flush("the code cache is full");
   spent_ += cost;
 
-  if (const Unit* replaced = unitInSlot(unit.slot())) forget(*replaced);
+  if (const Unit* replaced = unitInSlot(unit.slot())) remove(*replaced, "a newer region replaces it");
   if (options_.uses(Optimisation::StoreChecks)) {
     removeIf([&](const Unit& other) {
       const std::vector<AddressRange>& stores = other.assumptions.uncheckedStores;
@@ -106,7 +106,6 @@ bool CodeCache::add(Unit unit, const MachineCode& code, std::string reason) {
   log(Event::Kind::Compiled, unit.entry().pc, std::move(reason));
   const unsigned id = idInSlot_[unit.slot()] = unit.identity.id;
   units_.emplace(id, std::move(unit));
-  return true;
 }
 
 void CodeCache::forget(const Unit& unit) {

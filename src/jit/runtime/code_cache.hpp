@@ -34,7 +34,8 @@ struct Unit {
   Plan plan;
   Assumptions assumptions;
   size_t codeBytes = 0;
-  uint64_t unseenExits = 0;
+  unsigned cost = 0;  ///< The sum of compileCost.
+uint64_t reportedExits = 0;
 
   [[nodiscard]] const Place& entry() const { return plan.nodes.front().at; }
   [[nodiscard]] unsigned slot() const { return entrySlot(plan.tier, entry().mode, entry().pc); }
@@ -59,8 +60,8 @@ class CodeCache {
   void setFrame(uint64_t frame) { frame_ = frame; }
 
   /// Replaces any unit in the same slot, and any that stores unchecked where this one assumes a byte.
-  /// Returns false if the unit is too large for even an empty cache.
-  bool add(Unit unit, const MachineCode& code, std::string reason);
+  /// A unit that is too large for even an empty cache is dropped.
+void add(Unit unit, const MachineCode& code, std::string reason);
   void remove(const Unit& unit, std::string reason);
   /// Removes each unit for which `reasonFor` gives a reason that is not empty.
   void removeIf(const std::function<std::string(const Unit&)>& reasonFor);

@@ -47,24 +47,24 @@ void Dispatcher::takeTurn(Machine& machine, const Limits& limits) {
   const Span span(machine, limits, options_.uses(Optimisation::FrameSpans), mostSlots);
   const Tier tier =
       span.slots() >= kMostBudgetNeeded && options_.uses(Optimisation::Regions) ? Tier::Region : Tier::Block;
-  const void* const& code = cache_.tables().entries[entrySlot(tier, DisplayMode::of(machine), machine.pc)];
+  // A reference, because compiling fills the slot in.
+const void* const& code = cache_.tables().entries[entrySlot(tier, DisplayMode::of(machine), machine.pc)];
   if (code == nullptr) {
-    if (const std::optional<Fallback> why =
-            CodeReader(machine, profile_, options_, traps_).whyInterpreted(machine.pc)) {
-      return interpretOne(machine, *why);
-    }
-    cache_.setFrame(machine.frames);
-    if (!tiering_.compileIfHot(machine, tier, limits.ipf)) {
-      const unsigned start = machine.pc;
-      return tiering_.warm(start, interpretBlock(machine, limits, Fallback::Cold));
-    }
-  }
+    const unsigned start = machine.pc;
+if (tiering_.isHot(start)) {
+const CodeReader reader(machine, profile_, options_, traps_);
+if (const std::optional<Fallback> why = reader.whyInterpreted(start)) return interpretOne(machine, *why);
+cache_.setFrame(machine.frames);
+tiering_.compile(machine, tier, limits.ipf);
+}
+if (code == nullptr) return tiering_.warm(start, interpretBlock(machine, limits, Fallback::Cold));
+}
   runCompiled(machine, limits, span, tier, code);
 }
 
 void Dispatcher::runCompiled(Machine& machine, const Limits& limits, const Span& span, Tier tier,
                              const void* code) {
-  uint64_t& runFromHere = runFrom_[machine.pc][static_cast<size_t>(tier)];
+  uint64_t& runFromHere = runFrom_[machine.pc];
   Frame frame = span.open(machine, cache_.tables());
   const ExitCode exit = ExitCode::unpack(cache_.trampoline()(&machine, &frame, code));
   const uint64_t instructions = span.close(machine, frame);
@@ -74,7 +74,7 @@ void Dispatcher::runCompiled(Machine& machine, const Limits& limits, const Span&
 
   switch (exit.reason) {
     case ExitReason::Continue: break;
-    case ExitReason::Unseen: tiering_.leftForUnseenCode(machine, limits.ipf, exit); break;
+    case ExitReason::Outgrown: tiering_.outgrew(machine, limits.ipf, exit); break;
     case ExitReason::WrongGuess: tiering_.guessedWrong(machine, *cache_.unitWithId(exit.unit)); break;
     case ExitReason::NoStackRoom: tiering_.lackedStackRoom(machine, *cache_.unitWithId(exit.unit)); break;
     case ExitReason::Budget:
@@ -134,7 +134,7 @@ void Dispatcher::adopt(const Config& config) {
   cache_.flush("the platform or a quirk changed");
   profile_ = Profile(config.memorySize());
   tiering_.reset(config);
-  runFrom_.assign(config.memorySize(), {});
+  runFrom_.assign(config.memorySize(), 0);
 }
 
 void Dispatcher::revalidate(const Machine& machine) {

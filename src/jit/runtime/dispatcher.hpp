@@ -22,9 +22,7 @@ class Dispatcher {
   [[nodiscard]] const Profile& profile() const { return profile_; }
   [[nodiscard]] const std::optional<Config>& config() const { return config_; }
   /// The instructions that have run after entering compiled code where this unit starts.
-  [[nodiscard]] uint64_t runFrom(const Unit& unit) const {
-    return runFrom_[unit.entry().pc][static_cast<size_t>(unit.plan.tier)];
-  }
+  [[nodiscard]] uint64_t runFrom(const Unit& unit) const { return runFrom_[unit.entry().pc]; }
 
  private:
   void adopt(const Config& config);
@@ -45,7 +43,7 @@ class Dispatcher {
   CodeCache cache_;
   Tiering tiering_;
   IdleSkipper idle_;
-  std::vector<std::array<uint64_t, 2>> runFrom_;  ///< By address, then tier.
+  std::vector<uint64_t> runFrom_;  ///< By address.
 };
 
 }  // namespace hot8::jit

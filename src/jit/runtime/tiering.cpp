@@ -10,10 +10,9 @@
 namespace hot8::jit {
 namespace {
 
-/// A return to the dispatcher takes about as long as interpreting this many instructions.
-constexpr uint64_t kDispatchHeat = 8;
-
-/// A region is formed again this many times at most, each time after twice as many exits to unseen code.
+/// How large a region may be at first, and after each growth, in units of compileCost. The last keeps every
+/// compilation well inside one 60 Hz frame.
+constexpr std::array<unsigned, 3> kRegionSizes{200, 400, 720};
 constexpr unsigned kMostGrowths = 8;
 
 // Compiling is paid for from an allowance that running refills, so a program that never settles cannot spend
@@ -21,7 +20,7 @@ constexpr unsigned kMostGrowths = 8;
 constexpr uint64_t kFirstAllowance = 4'000'000;
 constexpr uint64_t kPricePerUnit = 20'000;
 constexpr uint64_t kPricePerCost = 2'500;
-constexpr uint64_t kPricePerLookAhead = 6;
+constexpr uint64_t kPricePerLookAhead = 10;
 
 /// Adds its own lifetime to the compile time.
 class Stopwatch {
@@ -57,42 +56,39 @@ void Tiering::reset(const Config& config) {
   lessons_.clear();
 }
 
-void Tiering::warm(unsigned pc, uint64_t instructions) {
-  heat_[pc] = std::min<uint64_t>(heat_[pc] + instructions + kDispatchHeat, threshold_);
-}
-
 bool Tiering::canAfford() const {
   // A lower threshold is a request to compile more eagerly, so it lowers prices too.
-  const double discount = std::min(1.0, static_cast<double>(threshold_) / Options{}.hotThreshold);
-  const uint64_t earned = kFirstAllowance + statistics_.compiled() + statistics_.interpreted() / 4;
-  return static_cast<double>(spent_) * discount <= static_cast<double>(earned);
+const uint64_t usual = Options{}.hotThreshold;
+const uint64_t earned = kFirstAllowance + statistics_.compiled() ;
+return spent_ / usual * std::min<uint64_t>(threshold_, usual) <= earned;
 }
 
-bool Tiering::compile(const Machine& machine, Tier tier, uint64_t ipf) {
-  heat_[machine.pc] = 0;
-  if (!canAfford()) return false;
+void Tiering::compile(const Machine& machine, Tier tier, uint64_t ipf) {
+  constexpr unsigned kConvincingVisits = 3;
   const Stopwatch stopwatch(statistics_);
-  const CodeReader reader(machine, profile_, options_, traps_);
-  Unit unit;
+  heat_[machine.pc] = 0;
   if (tier == Tier::Block) {
-    unit.plan = findBlock(reader);
-  } else {
-    const Lessons& lessons = lessons_[entrySlot(tier, DisplayMode::of(machine), machine.pc)];
-    const Profile::Outlook outlook = lookAhead(machine, ipf, lessons.growths);
-    if (reader.whyInterpreted(machine.pc)) return false;  // It may just have been found to be rewritten.
-    unit.plan = findRegion(reader, requestFor(machine, lessons, outlook));
-    unit.identity.growable = lessons.growths < kMostGrowths;
+    Unit unit;
+    unit.plan = findBlock(CodeReader(machine, profile_, options_, traps_));
+    return install(machine, std::move(unit), "block");
   }
-  return install(machine, std::move(unit));
+  const Profile::Outlook outlook = lookAhead(machine, ipf);
+  RegionRequest request;
+  request.entry = {machine.pc, 0, DisplayMode::of(machine)};
+  request.deepestCall = kStackDepth - machine.sp;
+  request.values = registerValues(machine);
+  request.guessable = ~outlook.varying;
+  request.steady = outlook.visits >= kConvincingVisits ? ~outlook.varying : 0;
+  compileRegion(machine, std::move(request), "hot region");
 }
 
-Profile::Outlook Tiering::lookAhead(const Machine& machine, uint64_t ipf, unsigned growths) {
+Profile::Outlook Tiering::lookAhead(const Machine& machine, uint64_t ipf) {
   // Long frames are cut short, to see past a wait for the timer.
   constexpr uint64_t kLongestFrame = 2000;
-  const uint64_t length =
-      std::min<uint64_t>(256 + (uint64_t{threshold_} * 4 << std::min(growths, 2U)), 65536);
-  const Profile::Outlook outlook = profile_.lookAhead(machine, std::min(ipf, kLongestFrame), length);
-  spent_ += length * kPricePerLookAhead;
+  constexpr unsigned kDrawEffort = 4;
+  const uint64_t effort = std::min<uint64_t>(256 + uint64_t{threshold_} * 3, 32768);
+  const Profile::Outlook outlook = profile_.lookAhead(machine, std::min(ipf, kLongestFrame), effort, kDrawEffort);
+  spent_ += outlook.effort * kPricePerLookAhead;
   cache_.removeIf([&](const Unit& unit) {
     for (auto [address, value] : unit.assumptions.bytes) {
       if (profile_.isVolatile(address)) return fmt::format("0x{:03X} is about to be rewritten", address);
@@ -102,54 +98,66 @@ Profile::Outlook Tiering::lookAhead(const Machine& machine, uint64_t ipf, unsign
   return outlook;
 }
 
-RegionRequest Tiering::requestFor(const Machine& machine, const Lessons& lessons,
-                                  const Profile::Outlook& outlook) const {
-  constexpr unsigned kConvincingVisits = 3;
-  RegionRequest request;
-  request.deepestCall = std::min(lessons.deepestCall, kStackDepth - machine.sp);
-  request.guessable = lessons.guessable & ~outlook.varying;
-  request.steady = outlook.visits >= kConvincingVisits ? ~outlook.varying : 0;
-  // A region that already holds this address cannot be entered here. All that is needed is a way back into
-  // it.
-  request.linksTo = [this, pc = machine.pc](const Place& place) {
+void Tiering::compileRegion(const Machine& machine, RegionRequest request, std::string_view why) {
+  const Place entry = request.entry;
+  const CodeReader reader(machine, profile_, options_, traps_);
+  if (reader.whyInterpreted(entry.pc)) return;  // Looking ahead may have shown that it gets rewritten.
+
+  const Lessons& lessons = lessons_[entrySlot(Tier::Region, entry.mode, entry.pc)];
+  request.mostCost = kRegionSizes[std::min<size_t>(lessons.growths, kRegionSizes.size() - 1)];
+  request.deepestCall = std::min(request.deepestCall, lessons.deepestCall);
+  request.guessable &= lessons.guessable;
+  // A region that already holds this entry cannot be entered here. All that is needed is a way back into it.
+  request.linksTo = [&](const Place& place) {
     const Unit* other = cache_.unitInSlot(entrySlot(Tier::Region, place.mode, place.pc));
-    return other != nullptr &&
-           std::any_of(other->plan.nodes.begin(), other->plan.nodes.end(),
-                       [&](const Node& node) { return node.at.pc == pc && node.at.call == 0; });
+    const auto isEntry = [&](const Node& node) { return node.at.key() == entry.key(); };
+    return other != nullptr && std::any_of(other->plan.nodes.begin(), other->plan.nodes.end(), isEntry);
   };
-  return request;
+
+  Unit unit;
+  unit.plan = findRegion(reader, request);
+  unit.identity.reportsUnseen = lessons.growths < kMostGrowths;
+  unit.identity.reportsFull = request.mostCost < kRegionSizes.back();
+  install(machine, std::move(unit), why);
 }
 
-bool Tiering::install(const Machine& machine, Unit unit) {
+void Tiering::install(const Machine& machine, Unit unit, std::string_view why) {
   unit.identity.id = nextId_++;
-  spent_ += kPricePerUnit;
-  for (const Node& node : unit.plan.nodes) spent_ += compileCost(node, machine.config) * kPricePerCost;
-  const std::optional<MachineCode> code =
-      Compiler(options_, machine, profile_, cache_).compile(unit, target_);
-  std::string reason =
-      fmt::format("{} of {} instructions", unit.plan.tier == Tier::Region ? "hot region" : "block",
-                  unit.plan.nodes.size());
-  return code && cache_.add(std::move(unit), *code, std::move(reason));
+  for (const Node& node : unit.plan.nodes) unit.cost += compileCost(node, machine.config);
+  spent_ += kPricePerUnit + unit.cost * kPricePerCost;
+  ir::Function function(*scratch_);
+  if (const auto code = Compiler(options_, machine, profile_, cache_).compile(unit, target_, function)) {
+    std::string reason = fmt::format("{} of {} instructions", why, unit.plan.nodes.size());
+    cache_.add(std::move(unit), *code, std::move(reason));
+  }
 }
 
-/// The region is dropped, and its entry left hot, so that it is formed again the next time it is reached.
-void Tiering::retire(const Unit& unit, std::string reason) {
-  heat_[unit.entry().pc] = threshold_;
-  cache_.remove(unit, std::move(reason));
-}
-
-void Tiering::leftForUnseenCode(const Machine& machine, uint64_t ipf, ExitCode exit) {
+/// Forming a region again is worth it once its exits have cost a fair part of what compiling it does.
+void Tiering::outgrew(const Machine& machine, uint64_t ipf, ExitCode exit) {
   Unit& unit = *cache_.unitWithId(exit.unit);
   const Op from = machine.instructionAt(exit.from).op;
-  if (from == Op::JumpOffset || from == Op::Jump || from == Op::Call)
-    profile_.noteTarget(exit.from, machine.pc);
+  if (from == Op::JumpOffset || from == Op::Jump || from == Op::Call) profile_.noteTarget(exit.from, machine.pc);
   profile_.noteSeen(machine.pc);
 
   unsigned& growths = lessons_[unit.slot()].growths;
-  if (++unit.unseenExits <= (uint64_t{threshold_} / 64 + 1) << growths || !canAfford()) return;
-  retire(unit, fmt::format("it often leaves for 0x{:03X}, and will grow", machine.pc));
+  const uint64_t patience = (uint64_t{unit.cost} * threshold_ / 2000 + 2) << growths / 2;
+  if (++unit.reportedExits < patience || !canAfford()) return;
+  unit.reportedExits = 0;
+  ++growths;
+
   const Stopwatch stopwatch(statistics_);
-  lookAhead(machine, ipf, growths++);
+  RegionRequest request;
+  request.entry = unit.entry();
+  request.values = unit.plan.guesses;
+  request.guessable = request.steady = unit.plan.guessed;
+  lookAhead(machine, ipf);
+  compileRegion(machine, std::move(request), "grown region");
+}
+
+/// The region is dropped, and its entry left hot, so that it is formed again at once.
+void Tiering::retire(const Unit& unit, std::string reason) {
+  heat_[unit.entry().pc] = threshold_;
+  cache_.remove(unit, std::move(reason));
 }
 
 void Tiering::guessedWrong(const Machine& machine, const Unit& unit) {
