@@ -14,6 +14,8 @@ namespace {
 /// compilation well inside one 60 Hz frame.
 constexpr std::array<unsigned, 3> kRegionSizes{200, 400, 720};
 constexpr unsigned kMostGrowths = 8;
+/// A generous estimate, so that a region always fits even a very small cache.
+constexpr size_t kCacheBytesPerCost = 512;
 
 // Compiling is paid for from an allowance that running refills, so a program that never settles cannot spend
 // more on compiling than it gains. The unit is roughly a nanosecond.
@@ -58,9 +60,9 @@ void Tiering::reset(const Config& config) {
 
 bool Tiering::canAfford() const {
   // A lower threshold is a request to compile more eagerly, so it lowers prices too.
-const uint64_t usual = Options{}.hotThreshold;
-const uint64_t earned = kFirstAllowance + statistics_.compiled() ;
-return spent_ / usual * std::min<uint64_t>(threshold_, usual) <= earned;
+  const uint64_t usual = Options{}.hotThreshold;
+  const uint64_t earned = kFirstAllowance + statistics_.compiled();
+  return spent_ / usual * std::min<uint64_t>(threshold_, usual) <= earned;
 }
 
 void Tiering::compile(const Machine& machine, Tier tier, uint64_t ipf) {
@@ -87,7 +89,8 @@ Profile::Outlook Tiering::lookAhead(const Machine& machine, uint64_t ipf) {
   constexpr uint64_t kLongestFrame = 2000;
   constexpr unsigned kDrawEffort = 4;
   const uint64_t effort = std::min<uint64_t>(256 + uint64_t{threshold_} * 3, 32768);
-  const Profile::Outlook outlook = profile_.lookAhead(machine, std::min(ipf, kLongestFrame), effort, kDrawEffort);
+  const Profile::Outlook outlook =
+      profile_.lookAhead(machine, std::min(ipf, kLongestFrame), effort, kDrawEffort);
   spent_ += outlook.effort * kPricePerLookAhead;
   cache_.removeIf([&](const Unit& unit) {
     for (auto [address, value] : unit.assumptions.bytes) {
@@ -105,6 +108,7 @@ void Tiering::compileRegion(const Machine& machine, RegionRequest request, std::
 
   const Lessons& lessons = lessons_[entrySlot(Tier::Region, entry.mode, entry.pc)];
   request.mostCost = kRegionSizes[std::min<size_t>(lessons.growths, kRegionSizes.size() - 1)];
+  request.mostCost = std::min<size_t>(request.mostCost, options_.cacheBytes / kCacheBytesPerCost);
   request.deepestCall = std::min(request.deepestCall, lessons.deepestCall);
   request.guessable &= lessons.guessable;
   // A region that already holds this entry cannot be entered here. All that is needed is a way back into it.
@@ -117,7 +121,7 @@ void Tiering::compileRegion(const Machine& machine, RegionRequest request, std::
   Unit unit;
   unit.plan = findRegion(reader, request);
   unit.identity.reportsUnseen = lessons.growths < kMostGrowths;
-  unit.identity.reportsFull = request.mostCost < kRegionSizes.back();
+  unit.identity.reportsFull = lessons.growths + 1 < kRegionSizes.size();
   install(machine, std::move(unit), why);
 }
 
@@ -136,7 +140,8 @@ void Tiering::install(const Machine& machine, Unit unit, std::string_view why) {
 void Tiering::outgrew(const Machine& machine, uint64_t ipf, ExitCode exit) {
   Unit& unit = *cache_.unitWithId(exit.unit);
   const Op from = machine.instructionAt(exit.from).op;
-  if (from == Op::JumpOffset || from == Op::Jump || from == Op::Call) profile_.noteTarget(exit.from, machine.pc);
+  if (from == Op::JumpOffset || from == Op::Jump || from == Op::Call)
+    profile_.noteTarget(exit.from, machine.pc);
   profile_.noteSeen(machine.pc);
 
   unsigned& growths = lessons_[unit.slot()].growths;
