@@ -89,11 +89,17 @@ bool hasByteOrderMark(std::span<const uint8_t> contents) {
          bytes.starts_with("\xFE\xFF") || bytes.starts_with("\0\0\xFE\xFF"sv);
 }
 
-/// Nearly all of it ASCII and printable, as a source file still is after picking up a stray character.
+bool isOrdinary(char c) { return (c >= ' ' && c <= '~') || c == '\n' || c == '\t'; }
+
+/// Nearly all printable ASCII, as a text file still is after picking up a stray character.
 bool mostlyText(std::string_view text) {
-  const auto ordinary = std::count_if(
-      text.begin(), text.end(), [](char c) { return (c >= ' ' && c <= '~') || c == '\n' || c == '\t'; });
-  return static_cast<size_t>(ordinary) * 10 >= text.size() * 9;
+  return static_cast<size_t>(std::count_if(text.begin(), text.end(), isOrdinary)) * 10 >= text.size() * 9;
+}
+
+/// A ROM may hold long messages, but it does not begin with one.
+bool beginsAsText(std::string_view text) {
+  constexpr size_t kOpening = 16;
+  return text.size() >= kOpening && std::all_of(text.begin(), text.begin() + kOpening, isOrdinary);
 }
 
 bool looksLikeOcto(std::string_view text) {
@@ -158,7 +164,7 @@ Sniffed sniffFormat(const std::string& path, std::span<const uint8_t> contents) 
     const bool isText = mostlyText(text) || (isPlainText(text) && spaced);
     return {isText ? *named : Format::Binary, {}};
   }
-  if (!isPlainText(text)) return {};
+  if (!isPlainText(text) && (named || !beginsAsText(text) || !mostlyText(text))) return {};
 
   // A byte-order mark is no opcode. Without one, "6100 6200" would be UTF-16 for "ab".
   const bool marked = hasByteOrderMark(contents);
@@ -167,7 +173,7 @@ Sniffed sniffFormat(const std::string& path, std::span<const uint8_t> contents) 
 
   const std::optional<Format> format = formatOfText(text);
   if (!format) {
-    if (!convincing || !spaced || !mostlyText(text)) return {};
+    if (!convincing || !spaced || !(mostlyText(text) || beginsAsText(text))) return {};
     if (trim(text).empty()) throw InputError("the ROM is empty: there are only blank lines");
     throw InputError("this is text, but neither hex nor Octo or oc8 source; choose a reading with --format");
   }

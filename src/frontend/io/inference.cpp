@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 
 #include "core/error.hpp"
@@ -40,14 +41,14 @@ void refuseForeignCode(const lang::Flow& flow, unsigned origin, size_t romBytes)
   }
 }
 
-/// Whether every path that is sure to exist stays among valid opcodes. A CHIP-8X ROM, which belongs at 0x300,
-/// usually strays when it is read from 0x200.
-bool isSound(const lang::Flow& flow) {
-  for (const auto& [address, reached] : flow.code) {
-    if (!reached.guessed && (reached.instruction.op == Op::Invalid || reached.instruction.op == Op::Sys))
-      return false;
-  }
-  return true;
+/// Whether a jump leaves the ROM or a path runs into data, as happens when a CHIP-8X ROM, which belongs at
+/// 0x300, is read from 0x200.
+bool strays(const lang::Flow& flow) {
+  return std::any_of(flow.code.begin(), flow.code.end(), [&](const auto& entry) {
+    const Instruction in = entry.second.instruction;
+    const bool lost = (in.op == Op::Jump || in.op == Op::Call) && !flow.code.contains(in.nnn());
+    return !entry.second.guessed && (lost || in.op == Op::Invalid || in.op == Op::Sys);
+  });
 }
 
 Isa isaNeededBy(Instruction instruction) {
@@ -62,21 +63,16 @@ bool computes(Instruction instruction, unsigned x) {
   return instruction.op == Op::Load ? x <= instruction.x() : intoX && instruction.x() == x;
 }
 
-/// Looks for a BXNN that comes just after V0 was computed and VX was not.
-std::string findJumpByV0(const lang::Flow& flow) {
+/// Whether the few instructions before `address` compute V0 and leave VX alone.
+bool preparesOnlyV0(const lang::Flow& flow, unsigned address, unsigned x) {
   constexpr unsigned kLookBack = 4;
-  for (const auto& [address, reached] : flow.code) {
-    if (reached.instruction.op != Op::JumpOffset) continue;
-    bool v0 = false;
-    bool vx = false;
-    for (unsigned back = 1; back <= kLookBack && flow.code.contains(address - 2 * back); ++back) {
-      const Instruction before = flow.code.at(address - 2 * back).instruction;
-      v0 = v0 || computes(before, 0);
-      vx = vx || computes(before, reached.instruction.x());
-    }
-    if (v0 && !vx) return found(reached.instruction.word, address);
+  bool v0 = false;
+  for (unsigned back = 1; back <= kLookBack && flow.code.contains(address - 2 * back); ++back) {
+    const Instruction before = flow.code.at(address - 2 * back).instruction;
+    if (computes(before, x)) return false;
+    v0 = v0 || computes(before, 0);
   }
-  return {};
+  return v0;
 }
 
 }  // namespace
@@ -84,12 +80,11 @@ std::string findJumpByV0(const lang::Flow& flow) {
 Inference inferIsa(std::span<const uint8_t> rom, std::string_view extension) {
   if (extension == ".mc8") refuseMachine(kMegaChip, "its extension is .mc8");
   if (extension == ".c8x") refuseMachine(kChip8X, "its extension is .c8x");
-  const std::span<const uint8_t> code = rom.first(std::min<size_t>(rom.size(), 0x10000 - lang::kOrigin));
-  const lang::Flow flow = lang::followFlow(code);
+  const lang::Flow flow = lang::followFlow(rom);
   refuseForeignCode(flow, lang::kOrigin, rom.size());
-  if (!isSound(flow)) refuseForeignCode(lang::followFlow(code, kChip8XOrigin), kChip8XOrigin, rom.size());
+  if (strays(flow)) refuseForeignCode(lang::followFlow(rom, kChip8XOrigin), kChip8XOrigin, rom.size());
 
-  Inference result{Isa::Chip8, "only CHIP-8 opcodes are reachable", findJumpByV0(flow)};
+  Inference result{Isa::Chip8, "only CHIP-8 opcodes are reachable"};
   const auto need = [&](Isa isa, std::string reason) {
     if (isa <= result.isa) return;
     result.isa = isa;
@@ -106,6 +101,21 @@ Inference inferIsa(std::span<const uint8_t> rom, std::string_view extension) {
   if (extension == ".xo8") need(Isa::XoChip, "its extension is .xo8");
   if (extension == ".sc8") need(Isa::SuperChip, "its extension is .sc8");
   return result;
+}
+
+// Looks at each BXNN, and at each call straight to one, which is how a table of subroutines is used.
+std::string findJumpByV0(std::span<const uint8_t> rom) {
+  const lang::Flow flow = lang::followFlow(rom);
+  for (const auto& [address, reached] : flow.code) {
+    const auto jump =
+        flow.code.find(reached.instruction.op == Op::Call ? reached.instruction.nnn() : address);
+    if (jump == flow.code.end()) continue;
+    const Instruction instruction = jump->second.instruction;
+    if (instruction.op == Op::JumpOffset && preparesOnlyV0(flow, address, instruction.x())) {
+      return found(instruction.word, jump->first);
+    }
+  }
+  return {};
 }
 
 std::string_view foreignMachineOf(uint16_t word) {

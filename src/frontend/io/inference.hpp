@@ -13,13 +13,15 @@ namespace hot8::io {
 struct Inference {
   Isa isa = Isa::Chip8;
   std::string reason;
-  /// A BNNN that evidently expects to add V0, where the `jump` quirk would add VX. Empty if there is none.
-  std::string jumpByV0;
 };
 
 /// The smallest instruction set that will do. Throws InputError for a MegaChip or CHIP-8X ROM; the message
 /// does not name the file.
 Inference inferIsa(std::span<const uint8_t> rom, std::string_view extension);
+
+/// Names a BNNN that evidently expects to add V0, where the `jump` quirk would add VX. Empty if there is
+/// none.
+std::string findJumpByV0(std::span<const uint8_t> rom);
 
 /// "MegaChip" or "CHIP-8X" for an opcode that only that machine has, and otherwise empty.
 std::string_view foreignMachineOf(uint16_t word);

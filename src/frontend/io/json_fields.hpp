@@ -22,9 +22,12 @@ inline const Json& field(const Json& object, const std::string& name) {
 
 inline std::string textOf(const Json& value) { return value.is_string() ? value.get<std::string>() : ""; }
 
-/// Octo saves some numbers as strings.
+/// A whole number, also if it is written as 20.0 or, as Octo does, "20".
 inline std::optional<uint64_t> numberOf(const Json& value) {
-  return value.is_number_unsigned() ? value.get<uint64_t>() : parseDigits(textOf(value), 10);
+  if (value.is_number_unsigned()) return value.get<uint64_t>();
+  const std::string digits = value.is_number_float() ? value.dump() : textOf(value);
+  return parseDigits(std::string_view(digits).substr(0, digits.size() - (digits.ends_with(".0") ? 2 : 0)),
+                     10);
 }
 
 inline std::optional<bool> flagOf(const Json& value) {

@@ -16,7 +16,7 @@ namespace hot8::io {
 using Palette = std::array<uint32_t, 4>;
 inline constexpr Palette kDefaultPalette{0x000000, 0xFFFFFF, 0xAAAAAA, 0x555555};
 
-/// "#RRGGBB" or "#RGB", with or without the '#'.
+/// "#RRGGBB" or "#RGB", with or without the '#', or a common CSS name.
 std::optional<uint32_t> parseColour(std::string_view text);
 
 /// Each guest pixel becomes a square with sides of `scale`.

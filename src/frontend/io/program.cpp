@@ -80,32 +80,46 @@ void setPlatform(Program& program, const Config& config, std::string reason,
   program.quirksReason = std::move(quirksReason);
 }
 
+/// Returns false if the entry names no platform that hot8 knows of.
+bool takeDatabasePlatform(Program& program, const DatabaseEntry& entry) {
+  const std::string reason = fmt::format("the database lists it for {}", printable(entry.platformId));
+  const auto warn = [&](std::string_view doubt) {
+    program.warnings.push_back(fmt::format("{}: {}, {}", displayName(program.path), reason, doubt));
+  };
+  if (!entry.config) {
+    if (entry.platformId == "megachip8") refuseMachine("MegaChip", reason);
+    if (entry.platformId == "chip8x") refuseMachine("CHIP-8X", reason);
+    if (!entry.platformId.empty()) warn("which hot8 does not know");
+    return false;
+  }
+  setPlatform(program, *entry.config, reason, "from the database");
+  if (const std::string jump = findJumpByV0(program.rom); program.config.quirks.jump && !jump.empty()) {
+    warn(fmt::format("but {} jumps by V0; if it misbehaves, try --platform xochip", jump));
+  }
+  return true;
+}
+
 void detectPlatform(Program& program, const std::optional<Cartridge>& cartridge,
                     const std::optional<DatabaseEntry>& entry) {
-  if (entry && !cartridge) {
-    const std::string reason = fmt::format("the database lists it for {}", printable(entry->platformId));
-    if (entry->config) return setPlatform(program, *entry->config, reason, "from the database");
-    if (entry->platformId == "megachip8") refuseMachine("MegaChip", reason);
-    if (entry->platformId == "chip8x") refuseMachine("CHIP-8X", reason);
-  }
+  if (entry && !cartridge && takeDatabasePlatform(program, *entry)) return;
   if (program.format == Format::Oc8)
     return setPlatform(program, Config::of(Platform::Oc8), "it is oc8 source");
 
   Inference inferred = inferIsa(program.rom, extensionOf(program.path));
+  if (cartridge && cartridge->target > inferred.isa)
+    inferred = {cartridge->target, "the cartridge's size limit names it"};
+  const Platform platform = platformFor(inferred.isa);
   if (cartridge) {
-    if (cartridge->target > inferred.isa)
-      inferred = {cartridge->target, "the cartridge's size limit names it", {}};
-    setPlatform(program, {platformFor(inferred.isa), cartridge->quirks}, inferred.reason,
-                "from the cartridge");
+    setPlatform(program, {platform, cartridge->quirks}, inferred.reason, "from the cartridge");
   } else if (program.format == Format::Octo) {
-    setPlatform(program, {platformFor(inferred.isa), kOctoQuirks}, inferred.reason,
-                "Octo's, as it is Octo source");
-  } else if (inferred.isa == Isa::SuperChip && !inferred.jumpByV0.empty()) {
+    setPlatform(program, {platform, kOctoQuirks}, inferred.reason, "Octo's, as it is Octo source");
+  } else if (const std::string jump = findJumpByV0(program.rom);
+             platform == Platform::Schip && !jump.empty()) {
     // It cannot have run on an HP48, so it was written for Octo's SUPER-CHIP, which has none of those quirks.
-    setPlatform(program, {Platform::Schip, kOctoQuirks}, inferred.reason,
-                fmt::format("Octo's, as {} jumps by V0", inferred.jumpByV0));
+    setPlatform(program, {platform, kOctoQuirks}, inferred.reason,
+                fmt::format("Octo's, as {} jumps by V0", jump));
   } else {
-    setPlatform(program, Config::of(platformFor(inferred.isa)), inferred.reason);
+    setPlatform(program, Config::of(platform), inferred.reason);
   }
 }
 

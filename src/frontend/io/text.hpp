@@ -12,8 +12,8 @@
 namespace hot8::io {
 
 /// Takes UTF-8, UTF-16 or UTF-32 in either byte order, with or without a byte-order mark, and any line
-/// ends. What is none of these is read as Latin-1: the syntax of every input is ASCII, so only comments can
-/// be affected. Typographic spaces become plain ones, and invisible ones are dropped.
+/// ends. What is none of these is read as Latin-1: the syntax of every input is ASCII, so only comments and
+/// names can be affected. Typographic spaces become plain ones, and invisible ones are dropped.
 std::string decodeText(std::span<const uint8_t> bytes);
 
 /// readFile, then decodeText.
