@@ -45,6 +45,7 @@ Stop Runner::runSlice() {
 
 Limits Runner::chooseSlice() {
   const uint64_t longest = plan_.slicing.longest;
+  if (longest == kUnlimited) return plan_.limits;
   uint64_t instructions = longest;
   uint64_t frames = kUnlimited;
   switch (random_.below(6)) {

@@ -15,7 +15,7 @@ namespace hot8::diff {
 
 struct Slicing {
   uint64_t seed = 0;
-  uint64_t longest = 100'000;  ///< Instructions in a slice, at least 1.
+  uint64_t longest = 100'000;  ///< Instructions in a slice, at least 1. kUnlimited makes the run one slice.
   bool traps = false;          ///< Set and clear breakpoints and watchpoints between slices.
   bool edits = false;          ///< Change memory, registers and quirks between slices, as a debugger might.
 

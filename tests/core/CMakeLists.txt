@@ -1,0 +1,1 @@
+hot8_tests(core hot8_diff)

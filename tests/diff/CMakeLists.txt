@@ -1,0 +1,10 @@
+hot8_tests(diff hot8_diff)
+if(TARGET hot8)
+  add_dependencies(diff_tests hot8)
+  target_link_libraries(diff_tests PRIVATE hot8_io)
+  target_compile_definitions(diff_tests PRIVATE
+                             HOT8_COMMAND="${CMAKE_CROSSCOMPILING_EMULATOR} '$<TARGET_FILE:hot8>'")
+endif()
+if(CMAKE_CROSSCOMPILING OR NOT CMAKE_BUILD_TYPE MATCHES "Rel")
+  target_compile_definitions(diff_tests PRIVATE HOT8_SLOW_BUILD)
+endif()

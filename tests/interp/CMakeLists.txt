@@ -1,0 +1,1 @@
+hot8_tests(interp hot8_diff)
