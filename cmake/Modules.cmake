@@ -1,6 +1,10 @@
 # Gives a target the project's warnings.
 function(hot8_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${HOT8_WERROR}>:-Werror>)
+  # When optimising, GCC 12 sees overlapping copies in std::string that are not there.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release,RelWithDebInfo>:-Wno-restrict>)
+  endif()
 endfunction()
 
 # hot8_module(NAME [DEPENDS target...] [PRIVATE target...]) builds every source file below the current

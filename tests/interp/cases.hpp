@@ -14,6 +14,7 @@ struct Case {
   const char* code;
   const char* before;  ///< In the notation of notation.hpp.
   const char* after;
+  unsigned fallbacks = 0;  ///< Instructions that are too rare for the recompiler to compile.
 };
 
 std::span<const Case> computationCases();

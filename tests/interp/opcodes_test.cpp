@@ -45,19 +45,19 @@ std::vector<Config> configsOf(const Case& test) {
 
 class Opcodes : public testing::TestWithParam<int> {
  protected:
-  static void check(std::span<const Case> cases) {
+  void check(std::span<const Case> cases) {
     for (const Case& test : cases) {
       for (const Config& config : configsOf(test)) {
         SCOPED_TRACE(fmt::format("{} from {} on {} {}", test.code, test.before, name(config.platform),
                                  fmt::join(changedQuirks(config), " ")));
         check(test, config);
-        if (HasFailure()) return;
+        if (HasFatalFailure()) return;
       }
     }
   }
 
  private:
-  static void check(const Case& test, const Config& config) {
+  void check(const Case& test, const Config& config) {
     const std::vector<uint8_t> code = bytesOf(test.code);
     Machine actual(config, bytesOf("00"));
     std::copy(code.begin(), code.end(), actual.memory.begin() + 0x200);
@@ -69,14 +69,15 @@ class Opcodes : public testing::TestWithParam<int> {
     expected.pc = 0x202 + code.size();
     assign(expected, test.after);
 
-    const std::unique_ptr<Engine> engine = engineAt(GetParam());
-    engine->run(actual, {.ipf = 10'000, .instructions = 10'000});
+    const Statistics before = engine_->statistics();
+    engine_->revalidate(actual);
+    engine_->run(actual, {.ipf = 10'000, .instructions = 10'000});
     // The tests of frames cover these.
     expected.instructions = actual.instructions;
     expected.frames = actual.frames;
     expected.frameUsed = actual.frameUsed;
     EXPECT_TRUE(sameState(expected, actual));
-    if (GetParam() != kInterpreter) expectCompiled(test, engine->statistics(), expected);
+    if (GetParam() != kInterpreter) expectCompiled(test, before, engine_->statistics());
   }
 
   static void expectCompiled(const Case& /*test*/, const Statistics& /*statistics*/, const Machine& /*end*/) {
