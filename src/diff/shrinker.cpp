@@ -152,7 +152,9 @@ class Shrinker {
 
   void shortenRun() {
     for (uint64_t step = best_.plan.limits.instructions / 2; step > 0; step /= 2) {
-      attempt([&](Trial& trial) { trial.plan.limits.instructions -= step; });
+      const auto shorten = [&](Trial& trial) { trial.plan.limits.instructions -= step; };
+      while (best_.plan.limits.instructions > step && attempt(shorten)) {
+      }
     }
   }
 

@@ -28,13 +28,15 @@ Config drawConfig(Random random, const Pins& pins) {
   return config;
 }
 
-jit::Options drawOptions(Random random, const Pins& pins) {
+jit::Options drawOptions(Random random, unsigned statements, const Pins& pins) {
   using jit::HostFeatures;
   jit::Options options;
   options.level = pins.level.value_or(random.oneIn(10) ? static_cast<int>(random.below(2)) : 2);
   options.features = pins.features.value_or(
       random.pick({HostFeatures::Baseline, HostFeatures::Avx2, HostFeatures::Avx512, HostFeatures::Avx512}));
-  options.hotThreshold = pins.hotThreshold.value_or(random.pick({0, 1, 10, 30, 60, 100, 100, 200, 400}));
+  // A low threshold compiles the program again wherever a slice ends, which only small ones can afford.
+  const unsigned heat = random.oneIn(12) && statements < 8 ? random.below(3) : random.between(8, 50);
+  options.hotThreshold = pins.hotThreshold.value_or(heat * (3 + statements / 2));
   options.idleSkip = pins.idleSkip.value_or(!random.oneIn(3));
   options.cacheBytes =
       pins.cacheBytes.value_or(random.oneIn(25) ? size_t{4096} << random.below(4) : options.cacheBytes);
@@ -89,7 +91,7 @@ Trial makeTrial(uint64_t seed, const Pins& pins) {
   trial.rom = generateProgram(trial.config, random.next(), statements);
   trial.seed = random.below(1'000'000);
   trial.plan = drawPlan(Random(random.next()), statements, pins);
-  trial.options = drawOptions(Random(random.next()), pins);
+  trial.options = drawOptions(Random(random.next()), statements, pins);
   return trial;
 }
 

@@ -48,7 +48,7 @@ TEST_F(Commands, DiffReportsAgreementAndWhereTheCodeRan) {
   EXPECT_TRUE(said("The engines agree: 200,000 instructions, 200 frames"));
   EXPECT_FALSE(said(" 0.0% in regions"));
   EXPECT_EQ(hot8("diff a.ch8 --platform chip8 --ipf 2 -O0 --max-slice 1 --instructions 51"), 0);
-  EXPECT_TRUE(said("51 instructions, 25 frames, 51 comparisons"));
+  EXPECT_TRUE(said("51 instructions, 25 frames, 53 comparisons"));
   EXPECT_EQ(hot8("diff a.ch8 --platform chip8 --ipf 2"), 0);
   EXPECT_TRUE(said("3,600 frames"));
 }

@@ -23,20 +23,21 @@ class Survival : public testing::TestWithParam<int> {};
 TEST_P(Survival, AFullCacheIsFlushedAndTheRunGoesOn) {
   std::string loops;
   for (unsigned address = 0x200; address < 0xC00; address += 10) {
-    loops += fmt::format("8104 8215 7008 3000 1{:03X}", address);
+    loops += fmt::format("8104 8215 7001 3000 1{:03X}", address);
   }
   jit::Options options = eager(GetParam());
   options.cacheBytes = 16 << 10;
-  options.disable(jit::Optimisation::Unroll);
+  options.hotThreshold = 50;
+  options.verify = false;
   jit::Recompiler engine(options);
   const Machine start = machineOf(loops + "1200");
-  for (const uint64_t instructions : {1000, 10'000, 100'000}) {
+  for (const uint64_t instructions : {1000, 10'000, 400'000}) {
     EXPECT_TRUE(agrees(start, {{.ipf = 1000, .instructions = instructions}}, engine));
     EXPECT_LE(liveCodeBytes(engine), options.cacheBytes);
   }
   EXPECT_GT(engine.statistics().flushes, 0U);
   EXPECT_GT(engine.statistics().codeBytes, options.cacheBytes);
-  EXPECT_GT(engine.statistics().compiled(), 50'000U);
+  EXPECT_GT(engine.statistics().compiled(), 200'000U);
 }
 
 TEST_P(Survival, EndlessRewritingStopsCostingCompilations) {

@@ -130,7 +130,7 @@ constexpr Case kMemory[] = {
 
     {"", "F133", "i=300 v1=FE", "m300=020504"},
     {"", "F133", "i=300 v1=07 m300=FFFFFFFF", "m300=000007"},
-    {"chip8 schip", "F133", "i=FFF v1=7B", "mFFF=01 m0=0203"},
+    {"chip8 schip", "F133", "i=FFF v1=7B", "mFFF=01 m0=0203", 1},
 
     {"load-store=x+1", "F255", "i=300 v0=0A0B0C0D", "m300=0A0B0C i=303"},
     {"load-store=x", "F255", "i=300 v0=0A0B0C0D", "m300=0A0B0C i=302"},
@@ -140,10 +140,10 @@ constexpr Case kMemory[] = {
     {"load-store=none", "F265", "i=300 m300=0A0B0C0D", "v0=0A0B0C"},
     {"load-store=x+1", "FF65", "i=300 m300=0102030405060708090A0B0C0D0E0F10",
      "v0=0102030405060708090A0B0C0D0E0F10 i=310"},
-    {"chip8 schip load-store=x+1", "F155", "i=FFF v0=0A0B", "mFFF=0A m0=0B i=1001"},
+    {"chip8 schip load-store=x+1", "F155", "i=FFF v0=0A0B", "mFFF=0A m0=0B i=1001", 1},
     {"chip8 schip load-store=none", "F065", "i=7300 m300=0A", "v0=0A"},
-    {"xochip load-store=x+1", "F165", "i=FFFF mFFFF=0A m0=0B", "v0=0A0B i=0001"},
-    {"load-store=none", "F155 7A01", "i=202 v0=7B05", "m202=7B05 vB=05"},
+    {"xochip load-store=x+1", "F165", "i=FFFF mFFFF=0A m0=0B", "v0=0A0B i=0001", 1},
+    {"load-store=none", "F155 7A01", "i=202 v0=7B05", "m202=7B05 vB=05", 1},
 
     {"", "5132", "i=300 v0=0A0B0C0D0E", "m300=0B0C0D"},
     {"", "5312", "i=300 v0=0A0B0C0D0E", "m300=0D0C0B"},
@@ -175,7 +175,7 @@ constexpr Case kDisplay[] = {
     {"chip8 schip xochip", "D125", "i=5", "a0=20 a1=60 a2-3=20 a4=70"},
     {"chip8 schip xochip wrap=off", "D122", "i=300 m300=FFFF v1=3C1F a0=F0", "a31=..0F"},
     {"chip8 schip xochip wrap=on", "D122", "i=300 m300=FFFF v1=3C1F a0=80", "a31=F..F a0=7..F vF=01"},
-    {"chip8 schip", "D122", "i=FFF mFFF=81 m0=18", "a0=81 a1=18"},
+    {"chip8 schip", "D122", "i=FFF mFFF=81 m0=18", "a0=81 a1=18", 1},
     {"vip chip8", "D120", "i=300 m300=FFFF vF=07", "vF=00"},
     {"schip xochip", "D120", "i=300 m300=8001 m31E=C003 v1=0402", "a2=080010 a17=0C0030"},
     {"schip xochip", "D120", "hires=1 i=300 m300=8001 m31E=C003 v1=3828",

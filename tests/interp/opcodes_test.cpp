@@ -80,8 +80,17 @@ class Opcodes : public testing::TestWithParam<int> {
     if (GetParam() != kInterpreter) expectCompiled(test, before, engine_->statistics());
   }
 
-  static void expectCompiled(const Case& /*test*/, const Statistics& /*statistics*/, const Machine& /*end*/) {
+  /// All must be compiled but the final halt, and the opcodes that this level leaves to the interpreter.
+  static void expectCompiled(const Case& test, const Statistics& before, Statistics after) {
+    if (GetParam() < 2 || firstOp(test) == Op::WaitKey) {
+      for (const Fallback why : {Fallback::Draw, Fallback::Key})
+        after.interpreted(why) = before.interpreted(why);
+    }
+    EXPECT_LE(after.interpreted() - before.interpreted(), 1 + test.fallbacks);
+    EXPECT_EQ(GetParam() == 2 ? after.inBlocks : after.inRegions, 0U);
   }
+
+  std::unique_ptr<Engine> engine_ = engineAt(GetParam());
 };
 
 TEST_P(Opcodes, Compute) { check(computationCases()); }
