@@ -74,7 +74,8 @@ TEST_F(Commands, TheFuzzersDiffCommandReplaysItsTrial) {
     const diff::Outcome outcome = diff::runTrial(diff::makeTrial(seed, pins), diff::makeRecompiler);
 
     const char* disturbances = seed % 2 == 1 ? " --traps on --edits on" : " --traps off --edits off";
-    ASSERT_EQ(hot8("fuzz --save --seed " + std::to_string(seed) + disturbances), 0) << output_;
+    ASSERT_EQ(hot8("fuzz --save --out 'new/my finds' --seed " + std::to_string(seed) + disturbances), 0)
+        << output_;
     ASSERT_TRUE(output_.starts_with("hot8 diff ")) << output_;
     EXPECT_EQ(hot8(output_.substr(5)), outcome.status == Status::Fault ? 3 : 0);
     EXPECT_TRUE(said(io::withCommas(outcome.instructions) + " instructions, " +
@@ -94,7 +95,7 @@ TEST_F(Commands, BadInputGetsOneLine) {
       {"fuzz --shard 5/4", "the most is 4"},
       {"fuzz --jobs 0", "--jobs: 0 is too small"},
       {"fuzz --quirk warp=on", "unknown quirk 'warp'"},
-      {"fuzz --out nowhere", "nowhere"}};
+      {"fuzz --out a.ch8/found", "cannot create a.ch8/found"}};
   for (const auto& [arguments, message] : cases) {
     EXPECT_EQ(hot8(arguments), 2) << arguments;
     EXPECT_TRUE(said(message));

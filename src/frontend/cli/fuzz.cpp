@@ -47,7 +47,7 @@ void addCampaignOptions(Command& command, FuzzRequest& request) {
   command.option(
       "--shard", "K/N", [&](const std::string& text) { setShard(campaign, text); },
       "Run only the Kth of N equal parts, from 1");
-  command.text("--out", "DIR", request.folder, "Where to write a failing program (default: here)");
+  command.text("--out", "DIR", request.folder, "Folder for a failing program; it is created (default: here)");
   command.option(
       "--timeout", "SECONDS",
       [&](const std::string& text) {
@@ -198,6 +198,9 @@ void reportFailure(const FuzzRequest& request, const diff::Failure& failure) {
 Exit fuzzCommand(Command& command) {
   const FuzzRequest request = parseFuzzRequest(command);
   const diff::Campaign& campaign = request.campaign;
+  std::error_code error;
+  std::filesystem::create_directories(request.folder, error);
+  if (error) throw InputError(fmt::format("--out: cannot create {}: {}", request.folder, error.message()));
   if (request.saveOnly) {
     const diff::Trial trial = diff::makeTrial(campaign.firstSeed, campaign.pins);
     print(saveTrial(trial, trialPath(request.folder, campaign.firstSeed, "")) + "\n");

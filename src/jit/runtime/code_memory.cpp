@@ -12,11 +12,24 @@ namespace hot8::jit {
 
 namespace vm = asmjit::VirtMem;
 
+namespace {
+
+/// Only Apple's systems are asked, because elsewhere asmjit finds out by mapping writable code.
+bool needsMapJit() {
+#ifdef __APPLE__
+  return asmjit::Support::test(vm::hardenedRuntimeInfo().flags, vm::HardenedRuntimeFlags::kMapJit);
+#else
+  return false;
+#endif
+}
+
+}  // namespace
+
 CodeMemory::CodeMemory(size_t capacity)
     : capacity_(asmjit::Support::alignUp(capacity, size_t{vm::info().pageSize})) {
   vm::DualMapping mapping{};
   asmjit::Error error = asmjit::kErrorOk;
-  if (asmjit::Support::test(vm::hardenedRuntimeInfo().flags, vm::HardenedRuntimeFlags::kMapJit)) {
+  if (needsMapJit()) {
     error =
         vm::alloc(&mapping.rx, capacity_, vm::MemoryFlags::kAccessRWX | vm::MemoryFlags::kMMapEnableMapJit);
     mapping.rw = mapping.rx;
