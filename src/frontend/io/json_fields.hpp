@@ -37,8 +37,8 @@ inline std::optional<bool> flagOf(const Json& value) {
 
 /// Instructions a frame: at least 1, and never the value that stands for `max`.
 inline std::optional<uint64_t> rateOf(const Json& value) {
-  const std::optional<uint64_t> rate = numberOf(value);
-  return rate == 0 || rate == UINT64_MAX ? std::nullopt : rate;
+  const uint64_t rate = numberOf(value).value_or(0);
+  return rate == 0 || rate == UINT64_MAX ? std::nullopt : std::optional(rate);
 }
 
 inline unsigned rotationOf(const Json& value) {
