@@ -2,11 +2,9 @@
 
 import io
 import os
-import resource
-import signal
 import zipfile
 
-from program import ProgramTest, main
+from program import ProgramTest, limit_file_size, main
 
 
 class BadInput(ProgramTest):
@@ -42,9 +40,10 @@ class BadInput(ProgramTest):
             ("--engine fast", "--engine: unknown value 'fast'; choose from jit, interp"),
             ("-O3", "-O: unknown value '3'"),
             ("--disable everything", "choose from link"),
+            ("--cache-size 16", "the least is 4096"),
             ("--ipf 0", "--ipf: 0 is too small"),
             ("--frames -1", "--frames"),
-            ("--frames", "--frames"),
+            ("--frames", "--frames needs a value"),
             ("--seed 0x10000000000000000", "up to 64 bits"),
             ("--poke 5", "ADDRESS=BYTE"),
             ("--poke 5=256", "256 is too large"),
@@ -75,10 +74,6 @@ class BadInput(ProgramTest):
         self.assertEqual(self.read("a.ch8").hex(), "70011200")
 
     def test_a_failed_write_keeps_the_old_file_and_the_other_outputs(self):
-        def limit_file_size():
-            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-            resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
-
         self.rom("0000")
         self.write("s", "old")
         run = "run a.ch8 --headless --engine interp --state s --stats-json t"

@@ -2,7 +2,9 @@
 
 import json
 import os
+import resource
 import shlex
+import signal
 import subprocess
 import sys
 import tempfile
@@ -11,6 +13,12 @@ from pathlib import Path
 
 HOT8 = sys.argv[1:]
 ENGINES = ["--engine interp", "-O0", "-O1", "-O2 --hot-threshold 0"]
+
+
+def limit_file_size():
+    """As a preexec_fn, makes every file fail to grow past 2,000 bytes, as on a full disk."""
+    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
 
 
 class ProgramTest(unittest.TestCase):

@@ -5,11 +5,13 @@ import os
 import re
 import signal
 import struct
+import sys
 import time
+import unittest
 import zlib
 from pathlib import Path
 
-from program import ENGINES, ProgramTest, main
+from program import ENGINES, ProgramTest, limit_file_size, main
 
 COUNTER = "7001 8104 1200"
 DIGIT = "6007 F029 D115 0000"
@@ -102,6 +104,14 @@ class Run(ProgramTest):
         state = self.state(f"{run} {tuning} --idle-skip off --verify-ir --stats-json s")
         self.assertEqual(state, self.state(f"{run} --engine interp"))
         self.assertGreater(json.loads(self.read("s"))["in_regions"], 0)
+
+    @unittest.skipUnless(sys.platform == "linux", "elsewhere generated code is not kept in a file")
+    def test_it_says_once_that_it_cannot_compile(self):
+        self.rom(COUNTER)
+        run = "run a.ch8 --headless -O1 --ipf 1000 --frames 20 --state -"
+        out, err = self.hot8(run, preexec_fn=limit_file_size)
+        self.assertRegex(err, r"^hot8: interpreting, because .*executable memory.*\n$")
+        self.assertEqual(self.hot8(run), (out, ""))
 
     def test_an_idle_program_crosses_any_distance(self):
         self.rom("1200")

@@ -19,6 +19,7 @@ TEST(HexText, EveryStyleGivesTheSameBytes) {
            "[0x0, 0xE0, 0XA2, 0xa, $61, $41]",
            R"("\x00\xe0\xa2\x0a\x61\x41")",
            "# a face\n00E0 ; add 12\nA20A // dead\n/* 1234\n5678 */ 6141 -- bad",
+           "\f\f\f 00E0 \f\n;;;12;34\nA20A6141",
            "00E0;clear\nA20A6141",
            "unsigned char a[] = {\n  0x00, 0xe0, 0xa2, 0x0a, 0x61, 0x41\n};\nunsigned int a_len = 6;",
            "0x200: 00E0 A20A\n0x204: 6141",

@@ -76,6 +76,9 @@ void Command::parse() {
   } catch (const CLI::CallForHelp&) {
     print(app_->help());
     throw HelpShown{};
+  } catch (const CLI::ArgumentMismatch&) {
+    problem =
+        fmt::format("{} needs a value", words_.back());  // An option takes any next word, so it was last.
   } catch (const CLI::ParseError& error) {
     problem = error.what();
   }

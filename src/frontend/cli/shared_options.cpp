@@ -41,10 +41,12 @@ uint64_t parseRate(const std::string& text) {
 }
 
 size_t parseSize(std::string_view text) {
+  constexpr uint64_t kLeastBytes = 4096;
   constexpr uint64_t kMostBytes = uint64_t{1} << 30;
   const unsigned shift = text.ends_with('M') ? 20 : text.ends_with('K') ? 10 : 0;
   if (shift != 0) text.remove_suffix(1);
-  return Command::numberInRange(text, 1, kMostBytes >> shift) << shift;
+  return Command::numberInRange(text, std::max(kLeastBytes >> shift, uint64_t{1}), kMostBytes >> shift)
+         << shift;
 }
 
 unsigned usableCores() {

@@ -75,8 +75,8 @@ std::string_view withoutCharacterColumn(std::string_view line) {
 
 /// A semicolon starts a comment, except in a line such as "61;77;62".
 bool semicolonsSeparate(std::string_view line) {
-  const std::vector<std::string_view> words = splitWords(line, "; \t");
-  return words.size() > 1 && trim(line).substr(words[0].size()).starts_with(';') &&
+  const std::vector<std::string_view> words = splitWords(line, "; \t\f");
+  return words.size() > 1 && trim(line).starts_with(std::string(words[0]) + ';') &&
          std::all_of(words.begin(), words.end(), [&](std::string_view word) {
            return isHexWord(word) && word.size() == words[0].size();
          });
