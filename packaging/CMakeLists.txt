@@ -30,7 +30,7 @@ endif()
 
 if(TARGET hot8)
   install(TARGETS hot8)
-  file(GLOB demos CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/roms/*.8o)
+  file(GLOB demos CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/roms/demos/*.8o)
   install(FILES ${demos} DESTINATION ${CMAKE_INSTALL_DATADIR}/hot8/demos)
 endif()
 
@@ -42,15 +42,13 @@ if(TARGET hot8 AND (NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR))
     DEPENDS hot8 hot8.1.in manual.cmake VERBATIM)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/hot8.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
-  set(roms)
+  add_custom_target(hot8_manual ALL DEPENDS hot8.1)
+
   foreach(source IN LISTS demos)
     cmake_path(GET source STEM name)
-    set(rom ${CMAKE_CURRENT_BINARY_DIR}/${name}.ch8)
-    add_custom_command(OUTPUT ${rom} COMMAND hot8 asm ${source} -o ${rom} DEPENDS hot8 ${source} VERBATIM)
-    list(APPEND roms ${rom})
+    install(DIRECTORY ${PROJECT_BINARY_DIR}/roms/ DESTINATION ${CMAKE_INSTALL_DATADIR}/hot8/demos
+            FILES_MATCHING PATTERN ${name}.??8 PATTERN CMakeFiles EXCLUDE)
   endforeach()
-  install(FILES ${roms} DESTINATION ${CMAKE_INSTALL_DATADIR}/hot8/demos)
-  add_custom_target(hot8_data ALL DEPENDS hot8.1 ${roms})
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -193,6 +193,7 @@ class Batch {
         .raw("v", fmt::format("[{}]", fmt::join(machine.v, ", ")))
         .text("display_hash", displayHash(machine))
         .text("memory_hash", memoryHash(machine));
+    if (!outcome.program.warnings.empty()) json.texts("warnings", outcome.program.warnings);
     if (request_.stats) json.raw("stats", io::statisticsJson(outcome.statistics, outcome.seconds).str());
     if (request_.full) json.raw("state", io::stateJson(machine).str());
   }

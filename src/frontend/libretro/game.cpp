@@ -34,6 +34,7 @@ Game::Game(const FrontEnd& frontEnd, std::string path, std::span<const uint8_t> 
   }
   unsigned anticlockwiseTurns = (4 - program_.presentation.rotation / 90) % 4;
   rotated_ = frontEnd_.environment(RETRO_ENVIRONMENT_SET_ROTATION, &anticlockwiseTurns);
+  for (const std::string& warning : program_.warnings) frontEnd_.tell(warning.c_str());
   keypad_.describe(frontEnd_.environment);
 }
 
