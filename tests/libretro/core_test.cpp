@@ -3,6 +3,9 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
 #include <hot8/hot8.hpp>
 
 #include "host.hpp"
@@ -196,6 +199,42 @@ TEST(Libretro, EachStartGetsNewRandomNumbersByDefault) {
   const Bytes first = save();
   CORE(retro_reset)();
   EXPECT_NE(save(), first);
+}
+
+TEST(Libretro, TakesRateColoursKeysAndRotationFromTheDatabase) {
+  std::string home = testing::TempDir() + "hot8-XXXXXX";
+  ASSERT_NE(mkdtemp(home.data()), nullptr);
+  std::filesystem::create_directory(home + "/hot8");
+  std::ofstream(home + "/hot8/programs.json") << R"([{"roms": {"4aacf3257daffff0c9c9a6997c57c1c166b4bf00": {
+      "platforms": ["chip48"], "tickrate": 77, "screenRotation": 90, "colors": {"pixels": ["#123456"]},
+      "keys": {"up": 1, "player2Up": 12}}}}])";
+  setenv("XDG_DATA_HOME", home.c_str(), 1);
+  Host host;
+  const bool loaded = load({0xF0, 0x0A});
+  std::filesystem::remove_all(home);
+  ASSERT_TRUE(loaded);
+
+  host.pressed = {{0, RETRO_DEVICE_JOYPAD, RETRO_DEVICE_ID_JOYPAD_UP},
+                  {1, RETRO_DEVICE_JOYPAD, RETRO_DEVICE_ID_JOYPAD_UP}};
+  run();
+  EXPECT_EQ(inspect().info().keys, 1U << 1 | 1U << 12);
+  EXPECT_EQ(inspect().info().ipf, 77U);
+  EXPECT_EQ(host.pixels[0], 0x123456U);
+  EXPECT_EQ(host.anticlockwiseTurns, 3U);
+  retro_system_av_info info{};
+  CORE(retro_get_system_av_info)(&info);
+  EXPECT_EQ(info.geometry.aspect_ratio, 0.5F);
+}
+
+TEST(Libretro, AssemblesOctoSource) {
+  const Host host;
+  const std::string source = ": main hires v3 := 42 loop again";
+  ASSERT_TRUE(load({source.begin(), source.end()}, "game.8o"));
+  run();
+  EXPECT_EQ(inspect().registers().v[3], 42);
+  EXPECT_FALSE(load({source.begin(), source.end() - 5}, "game.8o"));
+  ASSERT_EQ(host.messages.size(), 1U);
+  EXPECT_TRUE(host.messages[0].starts_with("game.8o:1:")) << host.messages[0];
 }
 
 TEST(Libretro, SaysOnceWhatWentWrong) {

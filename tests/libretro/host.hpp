@@ -28,6 +28,7 @@ struct Host {
   bool changed = false;
   std::set<std::tuple<unsigned, unsigned, unsigned>> pressed;  ///< Port, device and id.
   std::map<unsigned, std::string> buttonNames;                 ///< Of the first port.
+  unsigned anticlockwiseTurns = 0;
   std::vector<std::string> messages;
   std::vector<uint32_t> pixels;
   std::vector<int16_t> samples;  ///< Of the latest frame.
@@ -113,6 +114,7 @@ struct Host {
       case RETRO_ENVIRONMENT_SET_MESSAGE:
         messages.emplace_back(static_cast<retro_message*>(data)->msg);
         break;
+      case RETRO_ENVIRONMENT_SET_ROTATION: anticlockwiseTurns = *static_cast<unsigned*>(data); break;
       case RETRO_ENVIRONMENT_SET_PIXEL_FORMAT:
         return *static_cast<retro_pixel_format*>(data) == RETRO_PIXEL_FORMAT_XRGB8888;
       default: return false;
