@@ -79,6 +79,10 @@ class Run(ProgramTest):
         self.assert_has(json.loads(self.read("s")), status="fault", pc=0x202, instructions=1)
         self.assertTrue(self.read("p.png").startswith(b"\x89PNG"))
 
+    def test_a_fault_names_a_machine_that_hot8_lacks(self):
+        self.rom("5121")
+        self.assertIn("It is a CHIP-8X opcode", self.hot8("run a.ch8 --headless", status=3)[1])
+
     def test_a_screenshot_is_the_display(self):
         self.rom("00FF F301 6007 F029 D115 0000")
         display = self.state("a.ch8 --screenshot p.png")["display"]

@@ -90,6 +90,7 @@ TEST(Sniffing, ContentsDecideAndThenTheName) {
            {"a.txt", "start: mov 1, %v0\n", Format::Oc8},
            {"a.ch8", "GIF89a", Format::Cartridge},
            {"a.CH8", "aAbB", Format::Binary},
+           {"a.c8", "a b c d e f g h i j k l m n o p q r s t u v w ", Format::Binary},
            {"a.sc8", "6001 6002\n", Format::Binary},
            {"a", "a\nb\n", Format::Binary},
            {"a", "`A`B", Format::Binary},

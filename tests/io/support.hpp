@@ -24,8 +24,9 @@ inline testing::AssertionResult refuses(const std::function<void()>& action, std
   try {
     action();
   } catch (const InputError& error) {
-    if (std::string_view(error.what()).find(cause) != std::string_view::npos)
+    if (std::string_view(error.what()).find(cause) != std::string_view::npos) {
       return testing::AssertionSuccess();
+    }
     return testing::AssertionFailure() << "'" << error.what() << "' does not mention '" << cause << "'";
   }
   return testing::AssertionFailure() << "accepted; expected '" << cause << "'";

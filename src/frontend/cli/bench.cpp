@@ -64,8 +64,9 @@ Comparison compareEngines(const io::Start& start, const BenchSettings& settings)
       const io::Outcome outcome = runHeadless(start, *engine);
       if (contender == 0) comparison.reference = outcome;
       best.agrees = best.agrees && encodeState(outcome.machine) == encodeState(comparison.reference.machine);
-      if (run == 0 || outcome.seconds < best.seconds)
+      if (run == 0 || outcome.seconds < best.seconds) {
         best = {outcome.statistics, outcome.seconds, best.agrees};
+      }
       comparison.notice = io::engineNotice(*engine);
       spent += outcome.seconds;
     }
@@ -154,10 +155,12 @@ Exit benchCommand(Command& command) {
                              io::withCommas(kBenchInstructions), io::withCommas(kBenchIpf)));
   command.parse();
   settings.alwaysRepeat = command.given("--repeat");
-  if (settings.machine.ipf == kUnlimited)
+  if (settings.machine.ipf == kUnlimited) {
     throw InputError("--ipf max follows the clock, so the engines would not do the same work");
-  if (!command.given("--frames") && !command.given("--instructions"))
+  }
+  if (!command.given("--frames") && !command.given("--instructions")) {
     settings.machine.instructions = kBenchInstructions;
+  }
 
   size_t labelWidth = 4;
   for (const std::string& path : paths) labelWidth = std::max(labelWidth, benchLabel(path).size());

@@ -62,8 +62,9 @@ void Command::text(const std::string& names, const std::string& valueName, std::
                    const std::string& help, Need need) {
   const auto set = [&target](const std::string& value) {
     if (value.empty()) throw InputError("the value is empty");
-    if (value.starts_with("--"))
+    if (value.starts_with("--")) {
       throw InputError(fmt::format("expected a value, but found the option {}", value));
+    }
     target = value;
   };
   option(names, valueName, set, help, need);

@@ -67,8 +67,9 @@ class SlicedRun {
   /// Completes one frame, in slices of about half a millisecond. Returns false if the run ended instead.
   bool runFrameUntil(HeadlessClock::time_point end) {
     for (HeadlessClock::time_point now = HeadlessClock::now();;) {
-      if (const std::optional<Stop> stop = slice(pacedSlice_, machine_.frames + 1))
+      if (const std::optional<Stop> stop = slice(pacedSlice_, machine_.frames + 1)) {
         return stop == Stop::FrameLimit;
+      }
       const HeadlessClock::time_point before = std::exchange(now, HeadlessClock::now());
       // An idle program will stay idle until the timers or the keys change, so the host may rest too.
       if (idle_ && limits_.instructions == kUnlimited) break;

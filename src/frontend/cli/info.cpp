@@ -24,8 +24,9 @@ std::vector<std::string> colourNames(const io::Presentation& presentation) {
 }
 
 std::string databaseRemark(const io::Program& program) {
-  if (!program.database.empty())
+  if (!program.database.empty()) {
     return fmt::format("{} {}", program.inDatabase ? "found in" : "not in", program.database);
+  }
   return fmt::format("none; give --database, or clone chip-8-database into {}",
                      io::userFolder(io::Folder::Data).string());
 }

@@ -60,8 +60,9 @@ Exit dispatch(std::vector<std::string> words) {
                         [&](const Subcommand& s) { return s.name == name; });
   };
   if (named(words[0]) == kSubcommands.end()) {
-    if (!impliesRun(words[0]))
+    if (!impliesRun(words[0])) {
       throw InputError(fmt::format("unknown command {}; see 'hot8 --help'", io::excerpt(words[0])));
+    }
     words.insert(words.begin(), "run");
   }
   const Subcommand& chosen = *named(words[0]);

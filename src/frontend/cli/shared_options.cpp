@@ -103,8 +103,9 @@ void addTuningOptions(Command& command, jit::Options& options) {
     std::vector<std::string_view> names;
     names.reserve(jit::kOptimisations.size());
     for (const jit::OptimisationInfo& optimisation : jit::kOptimisations) names.push_back(optimisation.name);
-    for (const std::string_view name : io::splitWords(list, ","))
+    for (const std::string_view name : io::splitWords(list, ",")) {
       options.disabled.set(Command::indexOf(name, names));
+    }
   };
   command.option("--disable", "NAME", disable,
                  "Switch an optimisation off; 'hot8 help optimisations' lists them");

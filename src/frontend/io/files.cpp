@@ -107,8 +107,9 @@ void checkWritable(const std::string& path) {
   if (path == kStandardStream || path == "/dev/stdout" || path == "/dev/stderr") return;
   std::error_code ignored;
   if (fs::is_directory(path, ignored)) failTo("write", path, EISDIR);
-  if (access(path.c_str(), W_OK) != 0 && (errno != ENOENT || path.empty()))
+  if (access(path.c_str(), W_OK) != 0 && (errno != ENOENT || path.empty())) {
     failTo("write", displayName(path));
+  }
   if (fs::is_other(path, ignored)) return;
   const fs::path folder = linkTarget(path).parent_path() / ".";
   if (access(folder.c_str(), W_OK | X_OK) != 0) failTo("write", path);

@@ -20,30 +20,9 @@ namespace {
 
 using namespace std::string_view_literals;
 
-struct Extension {
-  std::string_view text;
-  Format format;
-};
-
-constexpr std::array<Extension, 17> kExtensions{{
-    {".ch8", Format::Binary},
-    {".c8", Format::Binary},
-    {".chip8", Format::Binary},
-    {".sc8", Format::Binary},
-    {".xo8", Format::Binary},
-    {".mc8", Format::Binary},
-    {".c8x", Format::Binary},
-    {".rom", Format::Binary},
-    {".bin", Format::Binary},
-    {".hex", Format::Hex},
-    {".8o", Format::Octo},
-    {".o8", Format::Octo},
-    {".octo", Format::Octo},
-    {".oc8", Format::Oc8},
-    {".c8s", Format::Oc8},
-    {".s", Format::Oc8},
-    {".asm", Format::Oc8},
-}};
+/// In the order of Format. A cartridge is known by its contents alone.
+constexpr std::array<std::string_view, 4> kExtensions{".ch8 .c8 .chip8 .sc8 .xo8 .mc8 .c8x .rom .bin", ".hex",
+                                                      ".8o .o8 .octo", ".oc8 .c8s .s .asm"};
 
 struct Signature {
   std::string_view start;
@@ -72,14 +51,16 @@ void refuseForeign(std::span<const uint8_t> contents, std::string_view text) {
   for (const Signature& signature : kSignatures) {
     if (asChars(contents).starts_with(signature.start)) throw InputError(std::string(signature.complaint));
   }
-  if (looksLikeSaveState(contents))
+  if (looksLikeSaveState(contents)) {
     throw InputError("this is a save state, not a ROM; give it to --load-state");
+  }
 
   const std::string start = lowerCase(trim(text).substr(0, 20));
   for (const std::string_view tag : {"<!doctype", "<html", "<head>", "<head ", "<body", "<meta ", "<script",
                                      "<title>", "<!-- ", "<!--\n", "<?xml ", "404: not found"}) {
-    if (start.starts_with(tag))
+    if (start.starts_with(tag)) {
       throw InputError("this is a web page (HTML), not a ROM; download the raw file instead");
+    }
   }
 }
 
@@ -119,8 +100,9 @@ bool looksLikeOc8(std::string_view text) {
   for (const std::string_view line : splitLines(text)) {
     const std::vector<std::string_view> words = splitWords(line.substr(0, line.find_first_of("#;")));
     const size_t first = !words.empty() && words[0].ends_with(':') ? 1 : 0;
-    if (first < words.size() && std::count(kTelling.begin(), kTelling.end(), lowerCase(words[first])) > 0)
+    if (first < words.size() && std::count(kTelling.begin(), kTelling.end(), lowerCase(words[first])) > 0) {
       return true;
+    }
   }
   return false;
 }
@@ -144,8 +126,9 @@ std::optional<Format> formatOfText(std::string_view text) {
 
 std::optional<Format> formatOfName(const std::string& path) {
   const std::string extension = extensionOf(path);
-  for (const Extension& known : kExtensions) {
-    if (known.text == extension) return known.format;
+  for (size_t format = 0; format < kExtensions.size(); ++format) {
+    const std::vector<std::string_view> known = splitWords(kExtensions[format]);
+    if (std::count(known.begin(), known.end(), extension) > 0) return static_cast<Format>(format);
   }
   return std::nullopt;
 }
@@ -153,8 +136,9 @@ std::optional<Format> formatOfName(const std::string& path) {
 }  // namespace
 
 Sniffed sniffFormat(const std::string& path, std::span<const uint8_t> contents) {
-  if (asChars(contents).starts_with("GIF87a") || asChars(contents).starts_with("GIF89a"))
+  if (asChars(contents).starts_with("GIF87a") || asChars(contents).starts_with("GIF89a")) {
     return {Format::Cartridge, {}};
+  }
   const std::string text = decodeText(contents);
   refuseForeign(contents, text);
 
@@ -175,14 +159,16 @@ Sniffed sniffFormat(const std::string& path, std::span<const uint8_t> contents) 
   if (!format) {
     if (!convincing || !spaced || !(mostlyText(text) || beginsAsText(text))) return {};
     if (trim(text).empty()) throw InputError("the ROM is empty: there are only blank lines");
+    if (named) return {Format::Binary, "read as a binary ROM because of its name, but it looks like text"};
     throw InputError("this is text, but neither hex nor Octo or oc8 source; choose a reading with --format");
   }
   if (convincing) return {*format, {}};
 
   const std::string_view other = kFormatNames[static_cast<size_t>(*format)];
-  if (named)
+  if (named) {
     return {Format::Binary,
             fmt::format("read as a binary ROM because of its name; if it is text, add --format {}", other)};
+  }
   if (spaced || extensionOf(path) == ".txt" || text.starts_with("0x")) return {*format, {}};
   throw InputError(
       fmt::format("this could be text or a tiny binary ROM; add --format {} or --format binary", other));

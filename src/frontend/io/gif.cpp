@@ -22,8 +22,9 @@ GifReader::GifReader(std::span<const uint8_t> gif) : decoder_(std::make_unique<D
 }
 
 GifReader::~GifReader() {
-  for (stbi_uc* buffer : {decoder_->gif.out, decoder_->gif.history, decoder_->gif.background})
+  for (stbi_uc* buffer : {decoder_->gif.out, decoder_->gif.history, decoder_->gif.background}) {
     stbi_image_free(buffer);
+  }
 }
 
 std::vector<uint32_t> GifReader::nextFrame() {

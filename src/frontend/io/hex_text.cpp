@@ -39,8 +39,9 @@ bool isHexWord(std::string_view word) {
 }
 
 void appendHexWord(Bytes& bytes, std::string_view word) {
-  if (!isHexWord(word))
+  if (!isHexWord(word)) {
     throw InputError(fmt::format("{} is not hex; a comment starts with #, ; or //", excerpt(word)));
+  }
   const std::string_view digits = withoutPrefix(word);
   const bool shortByte = digits.size() == 1 && word.size() > 1;  // As in 0xA.
   if (digits.size() % 2 != 0 && !shortByte) {
@@ -96,8 +97,9 @@ std::string withoutComments(std::string_view text) {
         kept += ' ';
       } else if (!inBlock) {
         if (line[0] == '#' || (line[0] == ';' && semicolonComments) || line.starts_with("//") ||
-            line.starts_with("--"))
+            line.starts_with("--")) {
           break;
+        }
         kept += line[0];
       }
     }
@@ -175,8 +177,9 @@ class HexReader {
 
  private:
   static void checkRoom(uint64_t size) {
-    if (size > kMaxHexBytes)
+    if (size > kMaxHexBytes) {
       throw InputError(fmt::format("the ROM is too large: over {} bytes", kMaxHexBytes));
+    }
   }
 
   static void refuseSwappedWords(const HexLine& line) {

@@ -31,13 +31,15 @@ void refuseForeignCode(const lang::Flow& flow, unsigned origin, size_t romBytes)
   std::set<uint16_t> chip8x;
   for (const auto& [address, reached] : flow.code) {
     const uint16_t word = reached.instruction.word;
-    if (word == kMegaChipOn && !reached.guessed && origin != kChip8XOrigin)
+    if (word == kMegaChipOn && !reached.guessed && origin != kChip8XOrigin) {
       refuseMachine(kMegaChip, "it has " + found(word, address));
+    }
     if (foreignMachineOf(word) != kChip8X || reached.guessed) continue;
     chip8x.insert(word);
     const bool outsideRom = kChip8XBackground < origin || kChip8XBackground >= origin + romBytes;
-    if (chip8x.size() > 1 || (word == kChip8XBackground && outsideRom))
+    if (chip8x.size() > 1 || (word == kChip8XBackground && outsideRom)) {
       refuseMachine(kChip8X, "it has " + found(word, address));
+    }
   }
 }
 
@@ -96,8 +98,9 @@ Inference inferIsa(std::span<const uint8_t> rom, std::string_view extension) {
            fmt::format("the {} opcode {} is reachable", name(isa), found(reached.instruction.word, address)));
     }
   }
-  if (rom.size() > kRoomIn4K)
+  if (rom.size() > kRoomIn4K) {
     need(Isa::XoChip, fmt::format("{} bytes need more than 4 KiB of memory", rom.size()));
+  }
   if (extension == ".xo8") need(Isa::XoChip, "its extension is .xo8");
   if (extension == ".sc8") need(Isa::SuperChip, "its extension is .sc8");
   return result;

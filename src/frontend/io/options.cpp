@@ -46,8 +46,9 @@ std::vector<std::string> toArguments(const MachineOptions& options) {
   if (!options.database.empty()) addArgument(words, "--database", options.database);
   if (options.platform) addArgument(words, "--platform", name(*options.platform));
   for (const std::string& quirk : options.quirks) addArgument(words, "--quirk", quirk);
-  if (options.ipf)
+  if (options.ipf) {
     addArgument(words, "--ipf", *options.ipf == kUnlimited ? "max" : std::to_string(*options.ipf));
+  }
   if (options.seed) addArgument(words, "--seed", *options.seed);
   for (const Poke& poke : options.pokes) {
     addArgument(words, "--poke", fmt::format("0x{:X}=0x{:02X}", poke.address, poke.value));

@@ -102,12 +102,14 @@ bool takeDatabasePlatform(Program& program, const DatabaseEntry& entry) {
 void detectPlatform(Program& program, const std::optional<Cartridge>& cartridge,
                     const std::optional<DatabaseEntry>& entry) {
   if (entry && !cartridge && takeDatabasePlatform(program, *entry)) return;
-  if (program.format == Format::Oc8)
+  if (program.format == Format::Oc8) {
     return setPlatform(program, Config::of(Platform::Oc8), "it is oc8 source");
+  }
 
   Inference inferred = inferIsa(program.rom, extensionOf(program.path));
-  if (cartridge && cartridge->target > inferred.isa)
+  if (cartridge && cartridge->target > inferred.isa) {
     inferred = {cartridge->target, "the cartridge's size limit names it"};
+  }
   const Platform platform = platformFor(inferred.isa);
   if (cartridge) {
     setPlatform(program, {platform, cartridge->quirks}, inferred.reason, "from the cartridge");
@@ -139,8 +141,9 @@ Presentation choosePresentation(const std::string& path, const std::optional<Car
     if (cartridge->presentation.palette) presentation.palette = cartridge->presentation.palette;
     presentation.rotation = cartridge->presentation.rotation;
   }
-  if (presentation.title.empty())
+  if (presentation.title.empty()) {
     presentation.title = printable(std::filesystem::path(displayName(path)).stem().string());
+  }
   return presentation;
 }
 
@@ -159,8 +162,9 @@ Program loadProgram(const std::string& path, std::span<const uint8_t> contents,
   } else {
     const Sniffed sniffed = naming(program, [&] { return sniffFormat(path, contents); });
     program.format = sniffed.format;
-    if (!sniffed.doubt.empty())
+    if (!sniffed.doubt.empty()) {
       program.warnings.push_back(fmt::format("{}: {}", displayName(path), sniffed.doubt));
+    }
   }
   const std::optional<Cartridge> cartridge = contents.empty() ? std::nullopt : readRom(program, contents);
   const std::optional<DatabaseEntry> entry = consultDatabase(program, options);
@@ -184,8 +188,7 @@ std::string describeFault(const Program& program, const Machine& machine) {
   const uint16_t word = machine.wordAt(machine.pc);
   const std::string_view foreign = foreignMachineOf(word);
   std::string text = hot8::describeFault(machine);
-  if (!foreign.empty())
-    text += fmt::format("; it is also a {} opcode, and hot8 does not run {} programs", foreign, foreign);
+  if (!foreign.empty()) text += fmt::format(". It is a {} opcode, but hot8 lacks that machine", foreign);
 
   const std::string symbol = lang::symbolAt(program.symbols.labels, machine.pc);
   const unsigned line = program.symbols.lineAt(machine.pc);

@@ -57,8 +57,9 @@ double mips(const Statistics& statistics, double seconds) {
 std::string speedLine(const Statistics& statistics, double seconds) {
   std::string line = fmt::format("{} instructions executed in {:.3f} s: {:.1f} MIPS",
                                  withCommas(statistics.executed()), seconds, mips(statistics, seconds));
-  if (statistics.idleSkipped > 0)
+  if (statistics.idleSkipped > 0) {
     line += fmt::format(" ({} more skipped while idle)", withCommas(statistics.idleSkipped));
+  }
   return line + '\n';
 }
 

@@ -43,8 +43,9 @@ std::string sha1(std::span<const uint8_t> bytes) {
   for (int shift = 56; shift >= 0; shift -= 8) padded.push_back(static_cast<uint8_t>(bits >> shift));
 
   Sha1State state{0x67452301, 0xEFCDAB89, 0x98BADCFE, 0x10325476, 0xC3D2E1F0};
-  for (size_t at = 0; at < padded.size(); at += kSha1BlockBytes)
+  for (size_t at = 0; at < padded.size(); at += kSha1BlockBytes) {
     sha1Block(state, std::span(padded).subspan(at));
+  }
   return fmt::format("{:08x}", fmt::join(state, ""));
 }
 
