@@ -67,7 +67,7 @@ class Disassembler {
     std::set<std::string> taken;
     const auto add = [&](unsigned address, const std::string& wanted) {
       std::string name = wanted;
-      while (!taken.insert(name).second) name = fmt::format("{}_{:X}", name, address);
+      while (!taken.insert(name).second) name = fmt::format("{}_{}", name, taken.size());
       labels_.emplace(address, name);
     };
     add(origin_, std::string(notation_.entry));
