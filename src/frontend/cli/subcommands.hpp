@@ -14,6 +14,8 @@ Exit infoCommand(Command& command);
 Exit benchCommand(Command& command);
 Exit diffCommand(Command& command);
 Exit fuzzCommand(Command& command);
+Exit asmCommand(Command& command);
+Exit disasmCommand(Command& command);
 
 struct Subcommand {
   std::string_view name;
@@ -28,6 +30,8 @@ inline constexpr std::array kSubcommands{
     Subcommand{"bench", benchCommand, "Time the interpreter and each level of the recompiler"},
     Subcommand{"diff", diffCommand, "Run a ROM on both engines in lockstep, and compare them"},
     Subcommand{"fuzz", fuzzCommand, "Compare the engines on generated programs"},
+    Subcommand{"asm", asmCommand, "Assemble Octo or oc8 source into a ROM"},
+    Subcommand{"disasm", disasmCommand, "Turn a ROM into Octo or oc8 source"},
 };
 
 }  // namespace hot8::cli
