@@ -59,30 +59,8 @@ class Lockstep {
   Runner actual_;
 };
 
-}  // namespace
-
-Outcome runLockstep(const Machine& start, const Plan& plan, Engine& candidate) {
-  Lockstep lockstep(start, plan, candidate);
-  const Machine& machine = lockstep.reference().machine();
-  Outcome outcome;
-  while (!outcome.mismatch && !lockstep.reference().finished()) {
-    const uint64_t agreedUntil = machine.instructions;
-    std::vector<Difference> differences = lockstep.runSlice();
-    if (!differences.empty()) outcome.mismatch = Mismatch{plan.limits, agreedUntil, std::move(differences)};
-    ++outcome.slices;
-  }
-  outcome.statistics = candidate.statistics();
-  outcome.status = machine.status;
-  outcome.instructions = machine.instructions;
-  outcome.frames = machine.frames;
-  if (machine.status == Status::Fault) outcome.fault = describeFault(machine);
-  return outcome;
-}
-
-Outcome runAndNarrow(const Machine& start, const Plan& plan, const EngineFactory& makeCandidate) {
-  Outcome best = runLockstep(start, plan, *makeCandidate());
-  if (!best.mismatch) return best;
-
+/// Searches the slice in which `best` went wrong.
+Outcome narrow(Outcome best, const Machine& start, const Plan& plan, const EngineFactory& makeCandidate) {
   const auto showsAt = [&](uint64_t instructions) {
     Plan shorter = plan;
     shorter.limits.instructions = instructions;
@@ -105,6 +83,37 @@ Outcome runAndNarrow(const Machine& start, const Plan& plan, const EngineFactory
   const uint64_t replays = std::min(kMostScanReplays, kMostScanInstructions / bad);
   for (uint64_t limit = agreedUntil + 1; limit < std::min(good, agreedUntil + replays); ++limit) {
     if (showsAt(limit)) break;
+  }
+  return best;
+}
+
+}  // namespace
+
+Outcome runLockstep(const Machine& start, const Plan& plan, Engine& candidate) {
+  Lockstep lockstep(start, plan, candidate);
+  const Machine& machine = lockstep.reference().machine();
+  Outcome outcome;
+  while (!outcome.mismatch && !lockstep.reference().finished()) {
+    const uint64_t agreedUntil = machine.instructions;
+    std::vector<Difference> differences = lockstep.runSlice();
+    if (!differences.empty()) outcome.mismatch = Mismatch{plan.limits, agreedUntil, std::move(differences)};
+    ++outcome.slices;
+  }
+  outcome.statistics = candidate.statistics();
+  outcome.status = machine.status;
+  outcome.instructions = machine.instructions;
+  outcome.frames = machine.frames;
+  if (machine.status == Status::Fault) outcome.fault = describeFault(machine);
+  return outcome;
+}
+
+Outcome runAndNarrow(const Machine& start, const Plan& plan, const EngineFactory& makeCandidate) {
+  Outcome best = runLockstep(start, plan, *makeCandidate());
+  // A search from the new limit tries other points. Going on until one gains nothing means that a run
+  // with the final limit reports this same mismatch.
+  for (uint64_t previous = kUnlimited; best.mismatch && best.instructions < previous;) {
+    previous = best.instructions;
+    best = narrow(std::move(best), start, plan, makeCandidate);
   }
   return best;
 }

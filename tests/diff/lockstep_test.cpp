@@ -120,6 +120,18 @@ TEST(Lockstep, NarrowsPastADifferenceThatIsOverwritten) {
   EXPECT_EQ(narrowed(machineOf("6000 1200"), unsliced(1000), twice).instructions, 11U);
 }
 
+TEST(Lockstep, NarrowingAgainFromTheReportedLimitGivesTheSameReport) {
+  const Sabotage flicker = [](Machine& m, Instruction /*in*/) {
+    m.v[5] = m.instructions > 400 && m.instructions % 7 < 3 ? 1 : 0;
+  };
+  for (uint64_t length = 1001; length < 9000; length += 700) {
+    const diff::Outcome first = narrowed(machineOf("1200"), unsliced(length), flicker);
+    ASSERT_TRUE(first.mismatch);
+    const uint64_t limit = first.mismatch->limits.instructions;
+    EXPECT_EQ(narrowed(machineOf("1200"), unsliced(limit), flicker).instructions, first.instructions);
+  }
+}
+
 TEST(Lockstep, CatchesAnEngineThatOvershootsItsBudget) {
   const Sabotage overshoot = [](Machine& m, Instruction in) {
     if (in.op == Op::AddImm) interp::step(m);
