@@ -38,6 +38,8 @@ struct Line {
   static constexpr int kNoAddress = -1;
   std::string text;
   int address = kNoAddress;
+  int instruction = -1;   ///< In IR and host code: the number of the IR instruction, if there is one.
+  bool rareExit = false;  ///< In IR and host code: part of a block that seldom runs, and leaves the unit.
 };
 
 /// A basic block of guest code. An inlined subroutine or unrolled loop appears once for each copy.

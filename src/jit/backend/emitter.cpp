@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "jit/ir/print.hpp"
+
 namespace hot8::jit {
 
 Emitter::Emitter(const Target& target) : target_(target) {
@@ -29,6 +31,7 @@ std::optional<MachineCode> Emitter::emit(const ir::Function& function, std::vect
     return std::nullopt;
   }
   listing_ = listing;
+  logger_.setFlags(asmjit::FormatFlags::kHexOffsets);
   if (listing != nullptr) code_.setLogger(&logger_);
 
   const BlockLayout layout(function, allocation_);
@@ -45,11 +48,11 @@ std::optional<MachineCode> Emitter::emit(const ir::Function& function, std::vect
     if (!onlyFallenInto) flags_ = {};
     if (layout.startsHotLoop(&block)) assembler().align(asmjit::AlignMode::kCode, kCodeAlignment);
     assembler().bind(labels_[block.id]);
-    flushListing(Line::kNoAddress);
+    flushListing(&block);
     emitBlock(block, index + 1 < order.size() ? order[index + 1] : nullptr, layout);
   }
   emitData(function, layout);
-  flushListing(Line::kNoAddress);
+  flushListing(nullptr);
   return finish();
 }
 
@@ -78,7 +81,7 @@ void Emitter::emitBlock(const ir::Block& block, const ir::Block* next, const Blo
         break;
       default: instruction(*inst);
     }
-    flushListing(inst->guestAddress);
+    flushListing(&block, inst);
   }
 }
 
@@ -151,13 +154,19 @@ void Emitter::emitData(const ir::Function& function, const BlockLayout& layout) 
   }
 }
 
-void Emitter::flushListing(int guestAddress) {
+void Emitter::flushListing(const ir::Block* block, const ir::Inst* inst) {
   if (listing_ == nullptr) return;
-  for (std::string_view text(logger_.data(), logger_.dataSize()); !text.empty();) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    if (!line.empty())
-      listing_->push_back({fmt::format("{}{}", line.ends_with(':') ? "" : "  ", line), guestAddress});
-    text.remove_prefix(std::min(text.size(), line.size() + 1));
+  for (std::string_view rest(logger_.data(), logger_.dataSize()); !rest.empty();) {
+    std::string_view text = rest.substr(0, rest.find('\n'));
+    rest.remove_prefix(std::min(rest.size(), text.size() + 1));
+    for (const std::string_view encoding : {"short ", "rex "}) {
+      if (text.starts_with(encoding)) text.remove_prefix(encoding.size());
+    }
+    if (text.empty()) continue;
+    listing_->push_back({.text = fmt::format("{}{}", text.ends_with(':') ? "" : "  ", text),
+                         .address = inst != nullptr ? inst->guestAddress : Line::kNoAddress,
+                         .instruction = inst != nullptr ? static_cast<int>(inst->id) : -1,
+                         .rareExit = block != nullptr && ir::isRareExit(*block)});
   }
   logger_.clear();
 }

@@ -90,7 +90,7 @@ class Emitter : asmjit::ErrorHandler {
   void emitCall(const ir::Inst& call);
   void emitPhiMoves(const ir::Block& from);
   void emitData(const ir::Function& function, const BlockLayout& layout);
-  void flushListing(int guestAddress);
+  void flushListing(const ir::Block* block, const ir::Inst* inst = nullptr);
   MachineCode finish();
 
   Target target_;

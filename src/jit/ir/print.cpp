@@ -93,13 +93,21 @@ class Printer {
 
 }  // namespace
 
+bool isRareExit(const Block& block) {
+  constexpr float kRare = 1e-3F;
+  return block.succs.empty() && block.preds.size() == 1 &&
+         block.frequency < block.preds[0]->frequency * kRare;
+}
+
 std::vector<Line> print(const Function& function) {
   const Printer printer(function);
   std::vector<Line> lines;
   for (const Block* block : function.blocks) {
-    lines.push_back({fmt::format("b{}:", block->id)});
+    const bool rare = isRareExit(*block);
+    lines.push_back({.text = fmt::format("b{}:", block->id), .rareExit = rare});
     for (const auto* list : {&block->phis, &block->insts}) {
-      for (const Inst* inst : *list) lines.push_back({"  " + printer.show(*inst), inst->guestAddress});
+      for (const Inst* inst : *list)
+        lines.push_back({"  " + printer.show(*inst), inst->guestAddress, static_cast<int>(inst->id), rare});
     }
   }
   return lines;

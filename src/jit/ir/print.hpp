@@ -8,6 +8,9 @@
 
 namespace hot8::jit::ir {
 
+/// Whether a listing may fold the block away: it is seldom branched to, and leaves the function.
+bool isRareExit(const Block& block);
+
 /// One line for each block label and instruction.
 std::vector<Line> print(const Function& function);
 
