@@ -16,6 +16,7 @@ Exit diffCommand(Command& command);
 Exit fuzzCommand(Command& command);
 Exit asmCommand(Command& command);
 Exit disasmCommand(Command& command);
+Exit aluCommand(Command& command);
 
 struct Subcommand {
   std::string_view name;
@@ -32,6 +33,7 @@ inline constexpr std::array kSubcommands{
     Subcommand{"fuzz", fuzzCommand, "Compare the engines on generated programs"},
     Subcommand{"asm", asmCommand, "Assemble Octo or oc8 source into a ROM"},
     Subcommand{"disasm", disasmCommand, "Turn a ROM into Octo or oc8 source"},
+    Subcommand{"alu", aluCommand, "Run a program for the second guest, a three-register ALU"},
 };
 
 }  // namespace hot8::cli
