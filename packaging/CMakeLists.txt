@@ -65,7 +65,9 @@ C++ headers, and a libretro core.")
   set(CPACK_DEBIAN_PACKAGE_SECTION games)
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS retroarch)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)  # Dependencies are read from the binaries.
-  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+  # CPack can make these two itself, but then warns that the libretro core has no soname.
+  file(CONFIGURE OUTPUT shlibs CONTENT "libhot8 0 hot8 (>= ${PROJECT_VERSION})\n")
+  file(CONFIGURE OUTPUT triggers CONTENT "activate-noawait ldconfig\n")
+  set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_BINARY_DIR}/shlibs ${CMAKE_CURRENT_BINARY_DIR}/triggers)
   include(CPack)
 endif()
