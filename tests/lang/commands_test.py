@@ -42,6 +42,7 @@ class Commands(unittest.TestCase):
         message = self.hot8("asm", "a.8o", "-o", "a.ch8", status=2)
         self.assertEqual(message, "a.8o:2:9: 500 does not fit in a byte (-128 to 255)\n  v1 := 500\n        ^\n")
         self.assertIn("is the source", self.hot8("asm", "a.8o", "-o", "./a.8o", status=2))
+        self.assertIn("no instructions", self.hot8("asm", "-", "--syntax", "oc8", "-o", "a.ch8", status=2))
         self.assertIn("is the ROM", self.hot8("disasm", "a.ch8", "-o", "a.ch8", status=2))
         self.assertEqual((self.folder / "a.ch8").read_bytes(), ROM)
 

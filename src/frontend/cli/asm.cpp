@@ -47,7 +47,12 @@ Exit asmCommand(Command& command) {
   const std::string text =
       format == io::Format::Cartridge ? io::readCartridge(contents).source : io::decodeText(contents);
   if (!syntax) syntax = format == io::Format::Oc8 ? lang::Syntax::Oc8 : lang::Syntax::Octo;
-  io::writeFile(output, lang::assemble(text, *syntax, io::displayName(path)).bytes);
+  const io::Bytes rom = lang::assemble(text, *syntax, io::displayName(path)).bytes;
+  // An empty file is valid oc8, and must not replace a ROM. Octo at least insists on a main.
+  if (rom.empty() && syntax == lang::Syntax::Oc8) {
+    throw InputError(fmt::format("{}: the source has no instructions or data", io::displayName(path)));
+  }
+  io::writeFile(output, rom);
   return Exit::Success;
 }
 
