@@ -141,8 +141,12 @@ unsigned compileCost(const Node& node, const Config& config) {
   switch (in.op) {
     case Op::Draw: return exits + 4 + std::min(area * (in.n() == 0 ? 16 : in.n()), 20U);
     case Op::Clear:
+    case Op::LowRes:
+    case Op::HighRes:
+    case Op::ScrollUp:
+    case Op::ScrollDown:
     case Op::ScrollLeft:
-    case Op::ScrollRight: return exits + area * 4;
+    case Op::ScrollRight: return exits + 1 + area * 6;
     case Op::Save:
     case Op::Load:
     case Op::SaveFlags:

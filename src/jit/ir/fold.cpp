@@ -1,5 +1,6 @@
 #include "jit/ir/fold.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <utility>
 
@@ -13,6 +14,14 @@ bool isWithConstant(Value value, Op op) { return value->op == op && value->args[
 bool isZero(const Function& function, Value value) {
   return value->is(0) ||
          (value->isConst() && value->type == Type::Vec && function.vectors[value->imm] == Lanes{});
+}
+
+/// Whether a constant mask has all of `bits`, in every lane if it is a vector.
+bool keepsAll(const Function& function, const Inst& mask, uint64_t bits) {
+  const auto keeps = [&](uint64_t lane) { return (bits & ~lane) == 0; };
+  if (mask.type != Type::Vec) return keeps(mask.imm);
+  const Lanes& lanes = function.vectors[mask.imm];
+  return std::all_of(lanes.begin(), lanes.begin() + function.lanes, keeps);
 }
 
 /// A value seen as `base + offset`, wrapping at `type`.
@@ -83,7 +92,7 @@ Value foldBitwise(Builder& build, Value inst) {
   if (isZero(function, b)) return op == Op::And ? b : a;
   if (a == b && op != Op::Xor) return a;
   if (a == b) return inst->type == Type::Vec ? function.constant(Lanes{}) : function.constant(0);
-  if (op == Op::And && b->isScalarConst() && (a->range.bits & ~b->imm) == 0) return a;
+  if (op == Op::And && b->isConst() && keepsAll(function, *b, a->range.bits)) return a;
   if (op == Op::Xor && a->op == Op::Xor) {  // Drawing a sprite twice erases it.
     if (a->args[1] == b) return a->args[0];
     if (a->args[0] == b) return a->args[1];

@@ -37,7 +37,7 @@ struct Screen {
   }
 };
 
-Address rowAddress(Type width, unsigned plane, unsigned row = 0) {
+Address rowAddress(Type width, unsigned plane, int64_t row = 0) {
   return {Space::Display, width, 3,
           static_cast<int32_t>(plane * sizeof(Display::Plane) + row * sizeof(uint64_t))};
 }
@@ -206,11 +206,30 @@ void lowerClear(Builder& build, const Screen& screen) {
   if (!inlined) build.call(static_cast<unsigned>(Helper::Clear), screen.planes);
 }
 
+void lowerVerticalScroll(Builder& build, const Screen& screen, int64_t down) {
+  const unsigned lanes = build.function().lanes;
+  const bool inlined = forEachGroup(screen, lanes, [&](unsigned plane, unsigned step) {
+    // The rows are visited against the direction of travel, so that each is read before it is overwritten.
+    const int64_t row = down > 0 ? screen.height - lanes - step : step;
+    Lanes onScreen{};
+    for (unsigned lane = 0; lane < lanes; ++lane) {
+      const int64_t source = row + lane - down;
+      onScreen[lane] = source >= 0 && source < screen.height ? ~uint64_t{0} : 0;
+    }
+    for (unsigned column = 0; column < screen.columns; ++column) {
+      const int64_t at = column * kColumnRows + row;
+      Value rows = build.function().constant(onScreen);
+      if (onScreen != Lanes{}) rows = build.bitAnd(build.load(rowAddress(Type::Vec, plane, at - down)), rows);
+      build.store(rowAddress(Type::Vec, plane, at), 0, rows);
+    }
+  });
+  if (!inlined) build.call(static_cast<unsigned>(Helper::ScrollVertically), down);
+}
+
 void lowerScroll(Builder& build, const Screen& screen, const Inst& scroll) {
-  if (scroll.args[0]->is(0)) {
-    if (!scroll.args[1]->is(0)) build.call(static_cast<unsigned>(Helper::ScrollVertically), scroll.args[1]);
-    return;
-  }
+  if (!scroll.args[1]->is(0))
+    return lowerVerticalScroll(build, screen, static_cast<int64_t>(scroll.args[1]->imm));
+  if (scroll.args[0]->is(0)) return;
   const bool rightwards = scroll.args[0]->is(4);
   const Op along = rightwards ? Op::Shr : Op::Shl;
   const Op against = rightwards ? Op::Shl : Op::Shr;
