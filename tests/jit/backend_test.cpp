@@ -1,0 +1,140 @@
+// Random straight-line IR, with many more live values than the host has registers, is run through the passes
+// and the back end and compared with plain arithmetic. Guest programs reach only some of these operand forms.
+#include <gtest/gtest.h>
+
+#include <bit>
+#include <cstring>
+#include <random>
+
+#include "jit/backend/emitter.hpp"
+#include "jit/ir/builder.hpp"
+#include "jit/passes/passes.hpp"
+#include "jit/recompiler.hpp"
+#include "jit/runtime/code_memory.hpp"
+
+namespace hot8::jit {
+namespace {
+
+bool comparisonHolds(ir::Cond cond, uint64_t a, uint64_t b) {
+  const auto x = static_cast<int64_t>(a);
+  const auto y = static_cast<int64_t>(b);
+  const std::array<bool, 6> basic{a == b, a<b, a> b, x<y, x> y, (a & b) != 0};
+  return basic[static_cast<size_t>(cond) / 2] != (static_cast<size_t>(cond) % 2 == 1);
+}
+
+class RandomFunction {
+ public:
+  static constexpr size_t kInputs = 8;
+  static constexpr size_t kSteps = 80;
+
+  explicit RandomFunction(uint64_t seed) : random_(seed) {
+    build_.moveTo(function.newBlock(1));
+    for (size_t index = 0; index < kInputs; ++index) {
+      state[index] = random_() >> random_() % 64;
+      const bool byte = index % 2 == 0;
+      values_.push_back({build_.input(field::state(index * 8, byte ? ir::Type::U8 : ir::Type::U64)),
+                         byte ? state[index] & 0xFF : state[index]});
+    }
+    for (size_t step = 0; step < kSteps; ++step) values_.push_back(next());
+    expected = state;
+    for (size_t index = kInputs; index < values_.size(); ++index) {
+      build_.store(field::state(index * 8, ir::Type::U64), 0, values_[index].value);
+      expected[index] = values_[index].number;
+    }
+    build_.leave(seed);
+  }
+
+  ir::Function function;
+  std::array<uint64_t, kInputs + kSteps> state{};
+  std::array<uint64_t, kInputs + kSteps> expected{};
+
+ private:
+  struct Known {
+    ir::Value value;
+    uint64_t number;
+  };
+
+  Known pick() {
+    if (random_() % 3 != 0)
+      return values_[values_.size() - 1 - random_() % (random_() % 2 == 0 ? 3 : values_.size())];
+    const std::array<uint64_t, 10> numbers{
+        0, 1, 2, 63, 0xFF, 0xFFFF, 0x80000000, ~uint64_t{0}, random_() % 256, random_()};
+    const uint64_t number = numbers[random_() % numbers.size()];
+    return {build_.value(number), number};
+  }
+
+  Known pickByte() {
+    const Known any = pick();
+    return any.value->range.max <= 0xFF ? any : Known{build_.bitAnd(any.value, 0xFF), any.number & 0xFF};
+  }
+
+  Known next() {
+    const uint64_t kind = random_() % 14;
+    const auto [x, a] = kind < 2 ? pickByte() : pick();
+    const auto [y, b] = kind < 2 ? pickByte() : pick();
+    const auto cond = static_cast<ir::Cond>(random_() % 12);
+    switch (kind) {
+      case 0: return {build_.add(x, y, ir::Type::U8), (a + b) & 0xFF};
+      case 1: return {build_.sub(x, y, ir::Type::U8), (a - b) & 0xFF};
+      case 2: return {build_.add(x, y), a + b};
+      case 3: return {build_.sub(x, y), a - b};
+      case 4: return {build_.mul(x, y), a * b};
+      case 5: return {build_.mulHigh(x, y), static_cast<uint64_t>(__uint128_t{a} * b >> 64)};
+      case 6: return {build_.bitAnd(x, y), a & b};
+      case 7: return {build_.bitOr(x, y), a | b};
+      case 8: return {build_.bitXor(x, y), a ^ b};
+      case 9: return {build_.shl(x, y), a << b % 64};
+      case 10: return {build_.shr(x, y), a >> b % 64};
+      case 11: return {build_.rotr(x, y), std::rotr(a, static_cast<int>(b % 64))};
+      case 12: return {build_.set({cond, x, y}), comparisonHolds(cond, a, b) ? 1U : 0U};
+      default: {
+        const Known ifTrue = pick();
+        const Known ifFalse = pick();
+        return {build_.select({cond, x, y}, ifTrue.value, ifFalse.value),
+                comparisonHolds(cond, a, b) ? ifTrue.number : ifFalse.number};
+      }
+    }
+  }
+
+  std::mt19937_64 random_;
+  ir::Builder build_{function, ir::Builder::Mode::Literal};
+  std::vector<Known> values_;
+};
+
+TEST(BackEnd, ComputesRandomExpressionsWithAndWithoutPasses) {
+  CodeMemory memory(size_t{16} << 20);
+  for (uint64_t seed = 0; seed < 1200; ++seed) {
+    const Target target =
+        Target::of(hostArchitecture(), seed % 4 < 2 ? hostFeatures() : HostFeatures::Baseline);
+    const auto trampoline = reinterpret_cast<Trampoline>(
+        const_cast<void*>(memory.add(Emitter::create(target)->emitTrampoline())));
+    Options options;
+    options.level = seed % 2 == 0 ? 0 : 2;
+    options.verify = true;
+    RandomFunction random(seed);
+    MemoryBets bets;
+    runPasses(random.function, {options, Config{}, bets});
+
+    Frame frame;
+    const void* code = memory.add(Emitter::create(target)->emit(random.function).value());
+    ASSERT_EQ(trampoline(random.state.data(), &frame, code), seed);
+    ASSERT_EQ(random.state, random.expected) << "seed " << seed;
+  }
+}
+
+TEST(BackEnd, LeavesThePlatformRegisterAloneOnAArch64) {
+  RandomFunction random(1);
+  MemoryBets bets;
+  runPasses(random.function, {Options{.level = 0, .disabled{}}, Config{}, bets});
+  std::vector<Line> listing;
+  ASSERT_TRUE(
+      Emitter::create(Target::of(Architecture::A64, HostFeatures::Avx2))->emit(random.function, &listing));
+  std::string text;
+  for (const Line& line : listing) text += line.text + "\n";
+  EXPECT_NE(text.find("[sp"), std::string::npos) << "every register must be in use";
+  for (const char* reserved : {" x18", " w18", "[x18", " x29"})
+    EXPECT_EQ(text.find(reserved), std::string::npos);
+}
+
+}  // namespace
+}  // namespace hot8::jit

@@ -1,0 +1,107 @@
+// What is compiled, when, and what the recompiler shows of it.
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+
+#include "programs.hpp"
+
+namespace hot8::test {
+namespace {
+
+TEST(Levels, BelowTwoLeaveDrawAndKeyOpcodesToTheInterpreter) {
+  const Machine machine = assembled(": main loop v0 += 1 sprite v0 v0 1 if v1 key then v2 += 1 again");
+  for (int level : {0, 1}) {
+    const CheckedRun run(machine, eager(level), unsliced(4000));
+    EXPECT_EQ(run.statistics().interpreted(Fallback::Draw), 1000U);
+    EXPECT_EQ(run.statistics().interpreted(Fallback::Key), 1000U);
+    EXPECT_EQ(run.statistics().inBlocks, 2000U);
+  }
+  EXPECT_EQ(CheckedRun(machine, eager(2), unsliced(4000)).statistics().compiled(), 4000U);
+}
+
+TEST(Tiering, LeavesColdCodeAlone) {
+  const CheckedRun run(assembled(": main loop v0 += 1 if v0 != 100 then again 0 0"), jit::Options{});
+  EXPECT_EQ(run.statistics().compilations, 0U);
+  EXPECT_EQ(run.statistics().interpreted(Fallback::Cold), 300U);
+}
+
+TEST(Tiering, GrowsARegionToHoldAPathThatTurnsHot) {
+  const CheckedRun run(
+      assembled(": main loop v0 += 1 if v0 == 0 then v1 += 1 if v1 >= 8 then v2 ^= v0 again"), warm());
+  EXPECT_TRUE(run.logged("grown region"));
+  EXPECT_GT(run.count("xor"), 0);
+  EXPECT_GT(run.statistics().inRegions, 98'000U);
+}
+
+TEST(Tiering, StopsGuessingARegisterThatChanges) {
+  Machine machine = assembled(": main loop v0 ^= v1 v2 += v0 again");
+  Machine expected = machine;
+  jit::Recompiler engine(warm());
+  interp::Interpreter reference;
+  for (uint64_t frame = 1; frame <= 20; ++frame) {
+    machine.v[1] = expected.v[1] = frame;
+    engine.run(machine, {.ipf = 3000, .frames = frame});
+    reference.run(expected, {.ipf = 3000, .frames = frame});
+  }
+  EXPECT_TRUE(sameState(expected, machine));
+  EXPECT_EQ(engine.statistics().invalidations, 1U);
+  EXPECT_GT(engine.statistics().inRegions, 55'000U);
+}
+
+TEST(Tiering, InlinesLessWhereTheStackIsNearlyFull) {
+  // `outer` is hot at depth 1 first, and is then reached at depth 15, where its second inner call faults.
+  const CheckedRun run(assembled(": main loop outer v1 += 1 if v1 != 0 then again dive"
+                                 " : dive v2 += 1 if v2 != 14 then dive outer ;"
+                                 " : outer middle ; : middle inner ; : inner v0 += 1 ;"),
+                       eager(2));
+  EXPECT_TRUE(run.logged("overflow the stack"));
+  EXPECT_GT(run.compiledShare(), 0.9);
+}
+
+TEST(Tiering, UsesBlocksWhenEachCallHasASmallBudget) {
+  Machine machine = assembled(": main loop v0 += 1 v1 += v0 again");
+  jit::Recompiler engine(warm());
+  for (uint64_t frame = 1; frame <= 1000; ++frame) engine.run(machine, {.ipf = 15, .frames = frame});
+  EXPECT_EQ(machine.v[0], 5000 % 256);
+  EXPECT_GT(engine.statistics().inBlocks, 14'000U);
+}
+
+TEST(Listings, TieEveryStageToGuestAddresses) {
+  const CheckedRun run(assembled(": main loop bump sprite v0 v0 9 again : bump v0 += 3 ;"), warm());
+  for (jit::Architecture target : {jit::Architecture::X64, jit::Architecture::A64}) {
+    const jit::Listing listing = run.hottest(target);
+    EXPECT_EQ(listing.stages.front().name, "lift");
+    EXPECT_TRUE(std::any_of(listing.blocks.begin(), listing.blocks.end(), [](const jit::BlockListing& block) {
+      return block.callers == std::vector<unsigned>{0x202} && block.guest.front().text == "v0 += 3";
+    }));
+    EXPECT_TRUE(std::any_of(listing.host.begin(), listing.host.end(), [](const jit::Line& line) {
+      return line.address == 0x206 && line.text.find("add") != std::string::npos;
+    }));
+  }
+  EXPECT_GT(CheckedRun::countIn(run.hottest(jit::Architecture::X64).host, "vpxorq"), 0);
+  EXPECT_GT(CheckedRun::countIn(run.hottest(jit::Architecture::A64).host, "ushl"), 0);
+  EXPECT_TRUE(run.engine.byteInfo(0x206).compiled);
+  EXPECT_FALSE(run.engine.byteInfo(0x300).compiled);
+}
+
+TEST(Heat, CountsTheComingInstructionsAndLeavesTheMachineAlone) {
+  const std::vector<uint32_t> heat =
+      jit::measureHeat(assembled(": main v1 := 1 loop v0 += 1 again"), 10, 101);
+  EXPECT_EQ(std::vector(heat.begin() + 0x200, heat.begin() + 0x205),
+            (std::vector<uint32_t>{1, 0, 50, 0, 50}));
+}
+
+TEST(PerfMap, NamesEachUnit) {
+  const std::string path = "/tmp/perf-" + std::to_string(getpid()) + ".map";
+  jit::Options options = eager(2);
+  options.perfMap = true;
+  const CheckedRun run(assembled(": main loop v0 += 1 again"), options);
+  std::stringstream text;
+  text << std::ifstream(path).rdbuf();
+  std::filesystem::remove(path);
+  EXPECT_NE(text.str().find(" hot8_region_200\n"), std::string::npos) << text.str();
+}
+
+}  // namespace
+}  // namespace hot8::test
