@@ -43,6 +43,10 @@ if(HOT8_PROGRAM OR HOT8_LIBRETRO OR HOT8_TESTS OR HOT8_BENCHMARKS OR HOT8_FUZZER
   add_subdirectory(src/frontend)
 endif()
 
+if(HOT8_BENCHMARKS)
+  add_subdirectory(bench)
+endif()
+
 if(HOT8_INSTALL)
   add_subdirectory(packaging)
 endif()

@@ -1,0 +1,5 @@
+find_package(benchmark REQUIRED)
+add_executable(hot8_benchmarks benchmarks.cpp)
+target_link_libraries(hot8_benchmarks PRIVATE benchmark::benchmark hot8_jit hot8_lang hot8_roms)
+set_target_properties(hot8_benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+hot8_warnings(hot8_benchmarks)
