@@ -62,7 +62,8 @@ std::optional<MachineCode> Compiler::compile(Unit& unit, const Target& target, i
   StageObserver observer;
   if (listing != nullptr) {
     listing->blocks = listBlocks(unit.plan);
-    observer = [&](std::string_view stage, const ir::Function& after) { listing->stages.push_back({std::string(stage), ir::print(after)});
+    observer = [&](std::string_view stage, const ir::Function& after) {
+      listing->stages.push_back({std::string(stage), ir::print(after)});
     };
   }
 

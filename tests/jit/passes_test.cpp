@@ -17,7 +17,7 @@ using ir::Type;
 using ir::Value;
 
 class Passes : public testing::Test {
- protected:
+ public:
   Passes() {
     function.fields = field::names();
     function.tracksRanges = true;

@@ -13,9 +13,9 @@ Plan findBlock(const CodeReader& reader);
 
 struct RegionRequest {
   Place entry;
-unsigned mostCost = 0;  ///< In units of compileCost.
-unsigned deepestCall = kStackDepth;
-RegisterValues values{};  ///< At the entry.
+  unsigned mostCost = 0;  ///< In units of compileCost.
+  unsigned deepestCall = kStackDepth;
+  RegisterValues values{};  ///< At the entry.
   RegisterSet guessable = 0;
   RegisterSet steady = 0;  ///< Seen to have the same value at several visits to the entry.
   /// Whether to link to an existing region at a place, rather than copy its code.

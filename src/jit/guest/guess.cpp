@@ -7,7 +7,7 @@ namespace hot8::jit {
 
 void guessRegisters(Plan& plan, const RegisterValues& values, RegisterSet allowed, RegisterSet steady) {
   plan.guesses = values;
-if (!plan.hasLoop()) return;  // The check would cost as much as it saves.
+  if (!plan.hasLoop()) return;  // The check would cost as much as it saves.
   RegisterUse all;
   for (const Node& node : plan.nodes) {
     const RegisterUse use = registerUse(node.instruction, plan.config.quirks);
@@ -17,7 +17,6 @@ if (!plan.hasLoop()) return;  // The check would cost as much as it saves.
   }
   // Of the registers that the region writes, only I tends to be put back as it was.
   plan.guessed = allowed & all.reads & ~plan.nodes[0].dead & (~all.writes | (steady & 1U << kIndexRegister));
-  
 }
 
 }  // namespace hot8::jit

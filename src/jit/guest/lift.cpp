@@ -178,7 +178,8 @@ class PlanLifter {
 
   void follow(const Node& node, const Edge& edge, const Outcome& outcome) {
     if (edge.node == Edge::kLeaves) {
-      const bool reports = (edge.departure == Departure::Unseen && unit_.reportsUnseen) || (edge.departure == Departure::TooLarge && unit_.reportsFull);
+      const bool reports = (edge.departure == Departure::Unseen && unit_.reportsUnseen) ||
+                           (edge.departure == Departure::TooLarge && unit_.reportsFull);
       return state_.exit({.place = edge.to,
                           .reason = reports ? ExitReason::Outgrown : ExitReason::Continue,
                           .explanation = describe(edge.departure),

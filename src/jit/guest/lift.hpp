@@ -10,8 +10,8 @@ namespace hot8::jit {
 struct UnitIdentity {
   unsigned id = 0;
   // Whether these exits report to the dispatcher instead of linking, so that the region can be grown.
-bool reportsUnseen = false;
-bool reportsFull = false;
+  bool reportsUnseen = false;
+  bool reportsFull = false;
 };
 
 /// Translates a plan into an empty function.

@@ -39,7 +39,8 @@ RegisterSet differingRegisters(const RegisterValues& a, const RegisterValues& b)
   return differing;
 }
 
-Profile::Outlook Profile::lookAhead(const Machine& machine, uint64_t ipf, uint64_t effort, unsigned drawEffort) {
+Profile::Outlook Profile::lookAhead(const Machine& machine, uint64_t ipf, uint64_t effort,
+                                    unsigned drawEffort) {
   const auto future = std::make_unique<Machine>(machine);
   const RegisterValues atStart = registerValues(machine);
   BranchPredictor predictor;
@@ -58,7 +59,7 @@ Profile::Outlook Profile::lookAhead(const Machine& machine, uint64_t ipf, uint64
     }
 
     outlook.effort += changesDisplay(in.op) ? drawEffort : 1;
-Site& site = sites_[pc];
+    Site& site = sites_[pc];
     ++site.runs;
     if (in.isSkip()) {
       const bool skipped = future->pc != ((pc + 2) & machine.config.addressMask());

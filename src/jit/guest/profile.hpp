@@ -34,14 +34,14 @@ class Profile {
   /// What a look ahead found out about the address where it started.
   struct Outlook {
     uint64_t effort = 0;
-uint32_t visits = 0;
+    uint32_t visits = 0;
     RegisterSet varying = 0;
   };
 
   explicit Profile(unsigned memorySize = 0) : sites_(memorySize), wear_(memorySize) {}
 
   /// An instruction takes 1 of the `effort`, or `drawEffort` if it changes the display.
-Outlook lookAhead(const Machine& machine, uint64_t ipf, uint64_t effort, unsigned drawEffort = 1);
+  Outlook lookAhead(const Machine& machine, uint64_t ipf, uint64_t effort, unsigned drawEffort = 1);
 
   void noteSeen(unsigned address) { sites_[address].runs += sites_[address].runs == 0 ? 1 : 0; }
   void noteTarget(unsigned from, unsigned to);
@@ -78,7 +78,8 @@ void interpretStore(Machine& machine, Instruction instruction, Observer stored) 
 }
 
 constexpr bool changesDisplay(Op op) {
-return op == Op::Draw || op == Op::Clear || op == Op::ScrollDown || op == Op::ScrollUp || op == Op::ScrollLeft || op == Op::ScrollRight || op == Op::LowRes || op == Op::HighRes;
+  return op == Op::Draw || op == Op::Clear || op == Op::ScrollDown || op == Op::ScrollUp ||
+         op == Op::ScrollLeft || op == Op::ScrollRight || op == Op::LowRes || op == Op::HighRes;
 }
 constexpr bool isStore(Op op) { return op == Op::Save || op == Op::SaveRange || op == Op::Bcd; }
 

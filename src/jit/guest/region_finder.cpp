@@ -10,8 +10,6 @@
 namespace hot8::jit {
 namespace {
 
-
-
 class RegionGrower {
  public:
   RegionGrower(const CodeReader& reader, const RegionRequest& request) : reader_(reader), request_(request) {

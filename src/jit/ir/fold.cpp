@@ -174,10 +174,10 @@ Value foldSelect(Builder& build, Value inst) {
 
 /// Moves a constant part of the index into the offset.
 void foldAddress(Function& function, Inst& access) {
-  const auto [base, offset] = Offset::of(function, access.args[0], Type::U64);
+  const Offset index = Offset::of(function, access.args[0], Type::U64);
   constexpr int64_t kLimit = 1 << 20;
-  if (const auto amount = static_cast<int64_t>(offset); amount > -kLimit && amount < kLimit) {
-    access.args[0] = resolve(base);
+  if (const auto amount = static_cast<int64_t>(index.offset); amount > -kLimit && amount < kLimit) {
+    access.args[0] = resolve(index.base);
     access.address.offset += static_cast<int32_t>(amount * (1 << access.address.scale));
   }
 }

@@ -35,7 +35,7 @@ struct Unit {
   Assumptions assumptions;
   size_t codeBytes = 0;
   unsigned cost = 0;  ///< The sum of compileCost.
-uint64_t reportedExits = 0;
+  uint64_t reportedExits = 0;
 
   [[nodiscard]] const Place& entry() const { return plan.nodes.front().at; }
   [[nodiscard]] unsigned slot() const { return entrySlot(plan.tier, entry().mode, entry().pc); }
@@ -61,7 +61,7 @@ class CodeCache {
 
   /// Replaces any unit in the same slot, and any that stores unchecked where this one assumes a byte.
   /// A unit that is too large for even an empty cache is dropped.
-void add(Unit unit, const MachineCode& code, std::string reason);
+  void add(Unit unit, const MachineCode& code, std::string reason);
   void remove(const Unit& unit, std::string reason);
   /// Removes each unit for which `reasonFor` gives a reason that is not empty.
   void removeIf(const std::function<std::string(const Unit&)>& reasonFor);

@@ -48,17 +48,18 @@ void Dispatcher::takeTurn(Machine& machine, const Limits& limits) {
   const Tier tier =
       span.slots() >= kMostBudgetNeeded && options_.uses(Optimisation::Regions) ? Tier::Region : Tier::Block;
   // A reference, because compiling fills the slot in.
-const void* const& code = cache_.tables().entries[entrySlot(tier, DisplayMode::of(machine), machine.pc)];
+  const void* const& code = cache_.tables().entries[entrySlot(tier, DisplayMode::of(machine), machine.pc)];
   if (code == nullptr) {
     const unsigned start = machine.pc;
-if (tiering_.isHot(start)) {
-const CodeReader reader(machine, profile_, options_, traps_);
-if (const std::optional<Fallback> why = reader.whyInterpreted(start)) return interpretOne(machine, *why);
-cache_.setFrame(machine.frames);
-tiering_.compile(machine, tier, limits.ipf);
-}
-if (code == nullptr) return tiering_.warm(start, interpretBlock(machine, limits, Fallback::Cold));
-}
+    if (tiering_.isHot(start)) {
+      const CodeReader reader(machine, profile_, options_, traps_);
+      if (const std::optional<Fallback> why = reader.whyInterpreted(start))
+        return interpretOne(machine, *why);
+      cache_.setFrame(machine.frames);
+      tiering_.compile(machine, tier, limits.ipf);
+    }
+    if (code == nullptr) return tiering_.warm(start, interpretBlock(machine, limits, Fallback::Cold));
+  }
   runCompiled(machine, limits, span, tier, code);
 }
 

@@ -71,7 +71,7 @@ constexpr int32_t spaceOffset(ir::Space space) {
 /// Why compiled code returned to the dispatcher.
 enum class ExitReason : uint8_t {
   Continue,      ///< The next instruction is not in this unit.
-  Outgrown,  ///< A path that the region would hold if it were formed again.
+  Outgrown,      ///< A path that the region would hold if it were formed again.
   Budget,        ///< Too few instructions are left.
   Rare,          ///< The next instruction faults, or wraps around memory.
   SelfModified,  ///< The next instruction stores into compiled code, or is not the one that was compiled.
