@@ -1,6 +1,7 @@
 add_subdirectory(io)
 
-if(HOT8_WINDOW AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/window)
+if(HOT8_WINDOW)
+  add_subdirectory(session)
   add_subdirectory(window)
 endif()
 if(HOT8_PROGRAM)

@@ -1,9 +1,119 @@
 #include "cli/play.hpp"
 
+#include <fmt/format.h>
+
+#include "core/error.hpp"
+
+#ifdef HOT8_WINDOW
+#include "io/text.hpp"
+#include "session/picture.hpp"
+#include "window/window.hpp"
+#endif
+
 namespace hot8::cli {
 
-Player addWindowOptions(Command& /*command*/) { return {}; }
+#ifdef HOT8_WINDOW
+namespace {
+
+/// A palette's name, or two or four colours.
+io::Palette parsePaletteOption(const std::string& text) {
+  std::vector<std::string_view> names;
+  for (const session::NamedPalette& palette : session::kPalettes) {
+    if (palette.name == text) return palette.colours;
+    names.push_back(palette.name);
+  }
+  const std::vector<std::string_view> words = io::splitWords(text, ", ");
+  io::Palette palette = io::kDefaultPalette;
+  bool valid = words.size() == 2 || words.size() == 4;
+  for (size_t index = 0; valid && index < words.size(); ++index) {
+    const std::optional<uint32_t> colour = io::parseColour(words[index]);
+    valid = colour.has_value();
+    palette[index] = colour.value_or(0);
+  }
+  if (valid) return palette;
+  throw InputError(
+      fmt::format("unknown palette {}; choose from {}, or give two or four colours as in 000000,FFB347",
+                  io::excerpt(text), fmt::join(names, ", ")));
+}
+
+void declareWindowOptions(Command& command, window::Request& request) {
+  command.section("Window");
+  command.number("--scale", request.scale, "Size of a low-resolution pixel (default: 14)", 2, 120);
+  command.flag("--fullscreen", request.fullScreen, "Start in full screen");
+  command.option(
+      "--palette", "NAME|COLOURS",
+      [&](const std::string& text) { request.palette = parsePaletteOption(text); },
+      "ember, white, green, lcd, ocean, paper, or two or four RRGGBB colours");
+  command.option(
+      "--rotate", "0|90|180|270",
+      [&](const std::string& text) {
+        request.rotation =
+            90 * Command::indexOf(text, std::array<std::string_view, 4>{"0", "90", "180", "270"});
+      },
+      "Turn the picture clockwise");
+  command.flag("--fade", request.fade, "Let pixels fade, against flicker");
+  command.choice<Waveform>("--waveform", request.waveform, {kWaveformNames.begin(), kWaveformNames.end()},
+                           "The buzzer's shape");
+  command.option(
+      "--volume", "PERCENT",
+      [&](const std::string& text) { request.volume = Command::numberInRange(text, 0, 100); },
+      "From 0 to 100");
+  command.flag("--mute", request.mute, "Make no sound");
+  command.text("--record", "FILE", request.record, "Write the keys pressed as a script for --keys");
+}
+
+void declareDebuggerOptions(Command& command, window::Request& request) {
+  request.debug = true;
+  command.section("Debugger");
+  command.option(
+      "--break", "PLACE", [&](const std::string& text) { request.breakpoints.push_back(text); },
+      "Run to 'ADDRESS', 'ADDRESS if CONDITION' or 'if CONDITION'");
+  command.option(
+      "--watch", "PLACE", [&](const std::string& text) { request.watchpoints.push_back(text); },
+      "Run to a write to 'ADDRESS[, SIZE] [if CONDITION]'");
+  command.flag("--lockstep", request.lockstep, "Run the interpreter alongside, and stop at any difference");
+}
+
+void checkRecording(const window::Request& request) {
+  if (request.record.empty()) return;
+  if (request.path.empty()) throw InputError("--record needs a ROM on the command line");
+  io::checkWritable(request.record);
+  for (const std::string& input : {request.path, request.machine.keys, request.machine.loadState}) {
+    if (io::sameFile(request.record, input)) {
+      throw InputError(fmt::format("--record would overwrite {}, which this run reads", input));
+    }
+  }
+}
+
+}  // namespace
+
+Player addWindowOptions(Command& command, WindowMode mode) {
+  const auto request = std::make_shared<window::Request>();
+  if (mode == WindowMode::Debug) declareDebuggerOptions(command, *request);
+  declareWindowOptions(command, *request);
+  return
+      [request](const std::string& path, const io::MachineOptions& machine, const io::EngineOptions& engine) {
+        request->path = path;
+        request->machine = machine;
+        request->engine = engine;
+        request->log = report;
+        checkRecording(*request);
+        return window::play(*request);
+      };
+}
+
+bool wantsRecording(const Command& command) { return command.given("--record"); }
+
+std::string whyNoWindow() { return window::whyUnavailable(); }
+
+#else
+
+Player addWindowOptions(Command& /*command*/, WindowMode /*mode*/) { return {}; }
+
+bool wantsRecording(const Command& /*command*/) { return false; }
 
 std::string whyNoWindow() { return "this hot8 was built without the window"; }
+
+#endif
 
 }  // namespace hot8::cli

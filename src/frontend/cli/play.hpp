@@ -15,8 +15,13 @@ namespace hot8::cli {
 using Player = std::function<std::optional<io::Outcome>(const std::string& path, const io::MachineOptions&,
                                                         const io::EngineOptions&)>;
 
+enum class WindowMode : uint8_t { Play, Debug };
+
 /// Declares the options that only the window has. The player may be called once they are parsed.
-Player addWindowOptions(Command& command);
+Player addWindowOptions(Command& command, WindowMode mode = WindowMode::Play);
+
+/// After parsing: whether --record was given.
+bool wantsRecording(const Command& command);
 
 /// Why no window can be opened, such as "there is no display", or empty.
 std::string whyNoWindow();

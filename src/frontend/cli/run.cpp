@@ -37,6 +37,7 @@ Exit runCommand(Command& command) {
     const std::optional<io::Outcome> outcome = play(path, options, engineOptions);
     return outcome ? outputs.write(*outcome) : Exit::Success;
   }
+  if (wantsRecording(command)) throw InputError("--record needs the window, where keys can be pressed");
   if (path.empty()) {
     throw InputError(headless ? "no ROM was given; see 'hot8 run --help'"
                               : fmt::format("no ROM was given, and {}; see 'hot8 --help'", noWindow));

@@ -9,6 +9,7 @@
 namespace hot8::cli {
 
 Exit runCommand(Command& command);
+Exit debugCommand(Command& command);
 Exit batchCommand(Command& command);
 Exit infoCommand(Command& command);
 Exit benchCommand(Command& command);
@@ -26,6 +27,7 @@ struct Subcommand {
 
 inline constexpr std::array kSubcommands{
     Subcommand{"run", runCommand, "Run a ROM or a source file, in a window or headless"},
+    Subcommand{"debug", debugCommand, "Step through a ROM, and watch the recompiler at work"},
     Subcommand{"batch", batchCommand, "Run many ROMs or seeds on all cores, with a line of JSON for each"},
     Subcommand{"info", infoCommand, "Show which platform, quirks and rate a ROM gets, and why"},
     Subcommand{"bench", benchCommand, "Time the interpreter and each level of the recompiler"},

@@ -48,12 +48,20 @@ std::optional<uint32_t> parseColour(std::string_view text) {
 }
 
 Bytes encodePng(const Machine& machine, const Palette& palette, unsigned scale) {
-  const unsigned width = machine.width() * scale;
-  const unsigned height = machine.height() * scale;
+  std::vector<uint32_t> colours;
+  for (unsigned y = 0; y < machine.height(); ++y) {
+    for (unsigned x = 0; x < machine.width(); ++x) colours.push_back(palette[machine.display.pixel(x, y)]);
+  }
+  return encodePng(colours, machine.width(), scale);
+}
+
+Bytes encodePng(std::span<const uint32_t> colours, unsigned columns, unsigned scale) {
+  const unsigned width = columns * scale;
+  const unsigned height = colours.size() / columns * scale;
   Bytes pixels;
   for (unsigned y = 0; y < height; ++y) {
     for (unsigned x = 0; x < width; ++x) {
-      const uint32_t colour = palette[machine.display.pixel(x / scale, y / scale)];
+      const uint32_t colour = colours[y / scale * columns + x / scale];
       for (const unsigned shift : {16, 8, 0}) pixels.push_back(static_cast<uint8_t>(colour >> shift));
     }
   }

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -21,6 +22,8 @@ std::optional<uint32_t> parseColour(std::string_view text);
 
 /// Each guest pixel becomes a square with sides of `scale`.
 Bytes encodePng(const Machine& machine, const Palette& palette = kDefaultPalette, unsigned scale = 1);
+/// The same for rows of `columns` pixels, each 0xRRGGBB.
+Bytes encodePng(std::span<const uint32_t> colours, unsigned columns, unsigned scale);
 
 /// In a frame, two pixel rows a line, in UTF-8 block characters.
 std::string screenText(const Machine& machine);

@@ -1,0 +1,260 @@
+#include "window/app.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <utility>
+
+#include "core/error.hpp"
+#include "core/save_state.hpp"
+#include "io/text.hpp"
+#include "roms/roms.hpp"
+
+namespace hot8::window {
+namespace {
+
+constexpr auto kChoresPeriod = std::chrono::milliseconds(250);
+constexpr size_t kMaxMessages = 4;
+constexpr unsigned kScreenshotWidth = 1024;
+
+std::filesystem::path settingsPath() {
+  const std::filesystem::path folder = io::userFolder(io::Folder::Config);
+  return folder.empty() ? folder : folder / "settings.json";
+}
+
+}  // namespace
+
+App::Playing::Playing(session::GameSetup setup, App& app)
+    : game(std::move(setup), [&app](const std::string& text, bool problem) { app.notify(text, problem); }),
+      pacer(game.session(), [&app](const Sound& sound) {
+        app.sounds_.push(sound);
+        app.onFrame_();
+      }) {}
+
+App::App(Request request, std::function<void()> onFrame)
+    : request_(std::move(request)), onFrame_(std::move(onFrame)), settingsFile_(settingsPath()) {
+  if (!settingsFile_.problem().empty()) notify(settingsFile_.problem(), true);
+  settingsFile_.changeForNow([&](session::Settings& settings) {
+    settings.mute = settings.mute || request_.mute;
+    settings.fade = settings.fade || request_.fade;
+    settings.colours = request_.palette.value_or(settings.colours);
+    settings.gameColours = settings.gameColours && !request_.palette;
+    settings.waveform = request_.waveform.value_or(settings.waveform);
+    settings.volume = request_.volume.value_or(settings.volume);
+  });
+  sounds_.configure(settings().waveform, settings().mute ? 0 : settings().volume / 100.0);
+  fullScreen = request_.fullScreen;
+  debugging = request_.debug;
+  if (!request_.path.empty()) applyRequest();
+}
+
+void App::applyRequest() {
+  using Kind = session::Breakpoint::Kind;
+  const io::MachineOptions& options = request_.machine;
+  session::GameSetup setup = setupFor(request_.path);
+  setup.options = options;
+  setup.record = request_.record;
+  auto playing = std::make_unique<Playing>(std::move(setup), *this);
+  playing->endsByItself = !debugging && (options.frames != kUnlimited || options.instructions != kUnlimited);
+  session::Session& run = playing->game.session();
+
+  session::Breakpoints breakpoints = run.breakpoints();
+  const auto add = [&](Kind kind, std::string_view option, const std::string& text) {
+    try {
+      breakpoints.list.push_back(parseBreakpoint(kind, text, playing->game.names(), run.machine()));
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{} {}: {}", option, io::excerpt(text), error.what()));
+    }
+  };
+  for (const std::string& text : request_.breakpoints) add(Kind::Execute, "--break", text);
+  for (const std::string& text : request_.watchpoints) add(Kind::Write, "--watch", text);
+  run.setBreakpoints(std::move(breakpoints));
+  run.setLockstep(request_.lockstep);
+
+  // Told where to stop, the debugger runs there. Otherwise it waits on the first instruction.
+  const bool hasGoal = !request_.breakpoints.empty() || !request_.watchpoints.empty() ||
+                       options.frames != kUnlimited || options.instructions != kUnlimited;
+  if (debugging && !hasGoal) run.pause();
+  start(std::move(playing));
+  rotation = request_.rotation.value_or(rotation);
+}
+
+std::optional<session::Runner::Hold> App::hold() {
+  if (!playing_ || !playing_->runner) return std::nullopt;
+  return std::optional<session::Runner::Hold>(std::in_place, *playing_->runner);
+}
+
+uint64_t App::runNumber() const { return earlierRuns_ + (playing_ ? playing_->game.restarts() : 0); }
+
+session::Picture::Style App::pictureStyle() {
+  const std::optional<io::Palette>& own = game().program().presentation.palette;
+  return {settings().gameColours && own ? *own : settings().colours, rotation, settings().fade};
+}
+
+session::GameSetup App::setupFor(const std::string& path) {
+  session::GameSetup setup{path};
+  // Options such as --platform describe the ROM on the command line, if there is one, and no other.
+  if (request_.path.empty()) setup.options = request_.machine;
+  setup.options.database = request_.machine.database;
+  setup.engine = playing_ ? session().engineOptions() : request_.engine;
+  setup.dataFolder = io::userFolder(io::Folder::Data);
+  return setup;
+}
+
+void App::open(const std::string& path) {
+  attempt([&] {
+    std::error_code ignored;
+    if (std::filesystem::is_other(path, ignored)) throw InputError(path + " is not an ordinary file");
+    const io::Bytes bytes = io::readFile(path);
+    if (!looksLikeSaveState(bytes) && !path.ends_with(".state")) {
+      opening_ = setupFor(path);
+    } else if (playing_) {
+      game().loadState(bytes, path);
+      notify("Loaded " + path);
+    } else {
+      throw InputError(path + " is a save state; open its ROM first");
+    }
+  });
+}
+
+void App::openDemo(std::string_view name) {
+  const roms::Rom& rom = *roms::find(name);
+  session::GameSetup setup = setupFor(fmt::format("{}.8o", rom.name));
+  setup.contents.emplace(rom.source.begin(), rom.source.end());
+  setup.options.platform = setup.options.platform.value_or(rom.platform);
+  setup.options.ipf = setup.options.ipf.value_or(rom.ipf);
+  opening_ = std::move(setup);
+}
+
+void App::start(std::unique_ptr<Playing> playing) {
+  earlierRuns_ = runNumber() + 1;
+  playing_ = std::move(playing);
+  if (!playing_) return;
+  armSourceBreakpoints();
+  for (const std::string& warning : game().program().warnings) notify(warning, true);
+  rotation = game().program().presentation.rotation;
+  std::error_code ignored;
+  if (game().isFile())
+    settings().addRecent(std::filesystem::weakly_canonical(game().program().path, ignored));
+}
+
+void App::switchGame() {
+  if (opening_ || closing_) {
+    attempt([&] {
+      closing_ = false;
+      std::unique_ptr<Playing> next;
+      if (auto setup = std::exchange(opening_, std::nullopt)) next = std::make_unique<Playing>(*setup, *this);
+      stopGame();
+      if (playing_) game().close();
+      start(std::move(next));
+    });
+  }
+  if (playing_ && !playing_->runner) {
+    playing_->pacer.restartClock();
+    playing_->runner.emplace(playing_->pacer);
+  }
+}
+
+void App::stopGame() {
+  if (playing_) playing_->runner.reset();
+}
+
+void App::takeScreenshot() {
+  session::Picture picture;
+  picture.update(session().screen(), {pictureStyle().palette, rotation}, 0);
+  const unsigned scale = kScreenshotWidth / std::max(picture.width(), picture.height());
+  notify("Saved " +
+         game().shelf().writeScreenshot(io::encodePng(picture.pixels(), picture.width(), scale)).string());
+}
+
+void App::notify(const std::string& text, bool problem) {
+  if (problem && request_.log) request_.log(InputError(text));
+  show(text, problem);
+}
+
+void App::show(const std::string& text, bool problem) {
+  std::erase_if(messages, [&](const Message& message) { return !message.problem && !problem; });
+  std::erase_if(messages, [&](const Message& message) { return message.text == text; });
+  if (messages.size() == kMaxMessages) messages.pop_front();
+  messages.push_back({text, problem, Clock::now() + std::chrono::seconds(problem ? 10 : 2)});
+}
+
+void App::attempt(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const InputError& error) {
+    if (request_.log) request_.log(error);
+    show(error.what(), true);
+  }
+}
+
+std::string App::engineName() {
+  const io::EngineOptions& engine = session().engineOptions();
+  const std::string name =
+      engine.kind == io::EngineKind::Jit ? fmt::format("jit -O{}", engine.jit.level) : "interp";
+  return session().executor().lockstep() ? name + " in lockstep" : name;
+}
+
+std::string App::status() {
+  const Machine& machine = session().machine();
+  if (pacer().rewinding()) return "rewinding";
+  if (session().paused()) {
+    const bool ended = machine.status == Status::Halted || machine.status == Status::Fault;
+    return fmt::format("{} at 0x{:03X}", ended ? name(machine.status) : "paused", machine.pc);
+  }
+  const double mips = speed().mips();
+  const std::string rate = fmt::format("{:.{}f} MIPS", mips, mips >= 100 ? 0 : mips >= 0.1 ? 2 : 5);
+  return machine.status == Status::Waiting ? rate + ", waiting for a key" : rate;
+}
+
+/// A `:breakpoint` left in a program is for its author, and does not interrupt someone who is only playing.
+void App::armSourceBreakpoints() {
+  if (session().breakpoints().fromSource == debugging) return;
+  session::Breakpoints breakpoints = session().breakpoints();
+  breakpoints.fromSource = debugging;
+  session().setBreakpoints(std::move(breakpoints));
+}
+
+void App::reactTo(const session::Pause& pause) {
+  using Cause = session::Pause::Cause;
+  const bool over = pause.cause == Cause::Limit || pause.cause == Cause::Halt || pause.cause == Cause::Fault;
+  if (over && playing_->endsByItself) {
+    quitting = true;
+  } else if (pause.cause == Cause::Fault || pause.cause == Cause::Breakpoint ||
+             pause.cause == Cause::Difference) {
+    debugging = true;
+    if (pause.cause == Cause::Fault) showRecompiler = false;
+    if (pause.cause == Cause::Difference && request_.log)
+      request_.log(InputError("the engines differ: " + pause.detail));
+  }
+}
+
+void App::update() {
+  const Clock::time_point now = Clock::now();
+  std::erase_if(messages, [&](const Message& message) { return message.until < now; });
+  sounds_.configure(settings().waveform, settings().mute ? 0 : settings().volume / 100.0);
+  if (playing_) {
+    armSourceBreakpoints();
+    playing_->speed.update(session().executor().totals(), now);
+    const bool isNew = std::exchange(playing_->pausesSeen, session().pauseCount()) != session().pauseCount();
+    if (const auto& pause = session().paused(); pause && isNew) reactTo(*pause);
+  }
+
+  if (now < nextChores_) return;
+  nextChores_ = now + kChoresPeriod;
+  attempt([&] { settingsFile_.save(); });
+  if (!playing_) return;
+  attempt([&] { game().tend(); });
+  const std::string notice = io::engineNotice(session().executor().engine());
+  if (!notice.empty() && std::exchange(engineNotice_, notice) != notice) notify(notice, true);
+}
+
+std::optional<io::Outcome> App::finish() {
+  attempt([&] { settingsFile_.save(); });
+  if (!playing_) return std::nullopt;
+  stopGame();
+  attempt([&] { game().close(); });
+  return io::Outcome{game().program(), session().machine(), session().executor().totals(), pacer().seconds()};
+}
+
+}  // namespace hot8::window

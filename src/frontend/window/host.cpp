@@ -1,0 +1,195 @@
+#include "window/host.hpp"
+
+#include <fmt/format.h>
+#include <imgui_impl_sdl.h>
+#include <imgui_impl_sdlrenderer.h>
+
+#include <algorithm>
+#include <array>
+#include <bitset>
+#include <string_view>
+#include <utility>
+
+#include "core/error.hpp"
+#include "window/theme.hpp"
+
+namespace hot8::window {
+namespace {
+
+/// The first that exists is used, and failing all, the font built into Dear ImGui.
+constexpr std::array<const char*, 4> kFontFiles{
+    "/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf", "/usr/share/fonts/TTF/DejaVuSansMono.ttf",
+    "/usr/share/fonts/dejavu-sans-mono-fonts/DejaVuSansMono.ttf", "/System/Library/Fonts/Menlo.ttc"};
+/// Latin, Greek and Cyrillic, for file names.
+constexpr std::array<ImWchar, 5> kGlyphRanges{0x20, 0x17F, 0x370, 0x4FF, 0};
+
+template <class T>
+T* created(T* object) {
+  if (object == nullptr) throw InputError(fmt::format("the window cannot be opened: {}", SDL_GetError()));
+  return object;
+}
+
+/// Mesa's stand-ins for a graphics card draw on every core, and are far costlier than SDL's own plain code.
+bool isEmulatedOpenGl() {
+  constexpr unsigned kGlRenderer = 0x1F01;
+  if (SDL_GL_GetCurrentContext() == nullptr) return false;
+  const auto getString = reinterpret_cast<const char* (*)(unsigned)>(SDL_GL_GetProcAddress("glGetString"));
+  const char* name = getString != nullptr ? getString(kGlRenderer) : nullptr;
+  const std::string_view renderer = name != nullptr ? name : "";
+  return renderer.starts_with("llvmpipe") || renderer.starts_with("softpipe");
+}
+
+size_t hashOfDrawing(const ImDrawData& data) {
+  size_t hash = 0;
+  for (const ImDrawList* list : std::span(data.CmdLists, data.CmdListsCount)) {
+    const std::string_view bytes(reinterpret_cast<const char*>(list->VtxBuffer.Data),
+                                 list->VtxBuffer.size_in_bytes());
+    hash = hash * 31 + std::hash<std::string_view>{}(bytes);
+  }
+  return hash;
+}
+
+}  // namespace
+
+Host::Host(int width, int height, unsigned textSize) {
+  created(video_.started() ? this : nullptr);
+  SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+  SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
+  SDL_SetHint(SDL_HINT_RENDER_SCALE_QUALITY, "nearest");
+  window_.reset(created(SDL_CreateWindow(
+      "hot8", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width, height + menuBarHeight(textSize),
+      SDL_WINDOW_HIDDEN | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI)));
+  SDL_SetWindowMinimumSize(window_.get(), 128, 64 + menuBarHeight(textSize));
+  createRenderer();
+  SDL_ShowWindow(window_.get());
+
+  imgui_.reset(ImGui::CreateContext());
+  ImGui::GetIO().IniFilename = nullptr;
+  ImGui_ImplSDL2_InitForSDLRenderer(window_.get());
+  ImGui_ImplSDLRenderer_Init(renderer_.get());
+}
+
+Host::~Host() {
+  ImGui_ImplSDLRenderer_Shutdown();
+  ImGui_ImplSDL2_Shutdown();
+}
+
+void Host::createRenderer() {
+  renderer_.reset(SDL_CreateRenderer(window_.get(), -1, SDL_RENDERER_PRESENTVSYNC));
+  const bool chosen = SDL_GetHint(SDL_HINT_RENDER_DRIVER) != nullptr;
+  if (renderer_ && (chosen || !isEmulatedOpenGl())) return;
+  renderer_.reset();
+  renderer_.reset(created(SDL_CreateRenderer(window_.get(), -1, SDL_RENDERER_SOFTWARE)));
+}
+
+void Host::loadFont(unsigned textSize) {
+  textSize_ = textSize;
+  applyTheme(textSize);
+  ImFontConfig config;
+  config.SizePixels = static_cast<float>(textSize);
+  config.OversampleH = 1;
+  config.PixelSnapH = true;
+  config.RasterizerMultiply = 1.2F;
+
+  ImFontAtlas& fonts = *ImGui::GetIO().Fonts;
+  fonts.Clear();
+  const auto* const file = std::find_if(kFontFiles.begin(), kFontFiles.end(), [](const char* path) {
+    return Owned<SDL_RWops, SDL_RWclose>(SDL_RWFromFile(path, "rb")) != nullptr;
+  });
+  if (file == kFontFiles.end()) {
+    fonts.AddFontDefault(&config);
+  } else {
+    fonts.AddFontFromFileTTF(*file, config.SizePixels, &config, kGlyphRanges.data());
+  }
+  ImGui_ImplSDLRenderer_DestroyFontsTexture();
+}
+
+void Host::forward(const SDL_Event& event) {
+  stale_ = stale_ || event.type == SDL_WINDOWEVENT || event.type == SDL_RENDER_TARGETS_RESET;
+  if (event.type != SDL_MOUSEMOTION) events_.push_back(event);
+}
+
+/// Dear ImGui looks at the keys once a frame, so a release waits until it has seen the press.
+void Host::feedEvents() {
+  std::bitset<SDL_NUM_SCANCODES> pressed;
+  for (; !events_.empty(); events_.pop_front()) {
+    const SDL_Event& event = events_.front();
+    if (event.type == SDL_KEYUP && pressed[event.key.keysym.scancode]) break;
+    if (event.type == SDL_KEYDOWN) pressed.set(event.key.keysym.scancode);
+    ImGui_ImplSDL2_ProcessEvent(&event);
+    if (event.type == SDL_KEYDOWN || event.type == SDL_KEYUP) {
+      ImGui::GetIO().KeyCtrl = (event.key.keysym.mod & KMOD_CTRL) != 0;
+      ImGui::GetIO().KeyShift = (event.key.keysym.mod & KMOD_SHIFT) != 0;
+    }
+  }
+}
+
+void Host::beginFrame(unsigned textSize) {
+  if (textSize != textSize_) loadFont(textSize);
+  feedEvents();
+  ImGui_ImplSDLRenderer_NewFrame();
+  ImGui_ImplSDL2_NewFrame();
+  ImGui::NewFrame();
+}
+
+void Host::present() {
+  ImGui::Render();
+  ImDrawData* drawing = ImGui::GetDrawData();
+  const size_t hash = hashOfDrawing(*drawing);
+  if (std::exchange(drawn_, hash) == hash && !stale_) return;
+  stale_ = false;
+  SDL_RenderSetScale(renderer_.get(), drawing->FramebufferScale.x, drawing->FramebufferScale.y);
+  SDL_SetRenderDrawColor(renderer_.get(), kBackdrop >> 16, kBackdrop >> 8 & 0xFF, kBackdrop & 0xFF, 0xFF);
+  SDL_RenderClear(renderer_.get());
+  ImGui_ImplSDLRenderer_RenderDrawData(drawing);
+  SDL_RenderPresent(renderer_.get());
+}
+
+void Host::upload(const session::Picture& picture) {
+  const SDL_Point size{static_cast<int>(picture.width()), static_cast<int>(picture.height())};
+  if (size.x != textureSize_.x || size.y != textureSize_.y) {
+    texture_.reset(created(SDL_CreateTexture(renderer_.get(), SDL_PIXELFORMAT_RGB888,
+                                             SDL_TEXTUREACCESS_STREAMING, size.x, size.y)));
+    SDL_SetTextureScaleMode(texture_.get(), SDL_ScaleModeNearest);
+    textureSize_ = size;
+  }
+  SDL_UpdateTexture(texture_.get(), nullptr, picture.pixels().data(), size.x * 4);
+  stale_ = true;
+}
+
+void Host::setTitle(const std::string& title) {
+  if (title != SDL_GetWindowTitle(window_.get())) SDL_SetWindowTitle(window_.get(), title.c_str());
+}
+
+void Host::setFullScreen(bool on) {
+  if (std::exchange(fullScreen_, on) == on) return;
+  SDL_SetWindowFullscreen(window_.get(), on ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
+}
+
+bool Host::sizeIsOurs() const {
+  return (SDL_GetWindowFlags(window_.get()) & (SDL_WINDOW_FULLSCREEN | SDL_WINDOW_MAXIMIZED)) == 0;
+}
+
+void Host::enlarge(int width, int height) {
+  SDL_Rect screen;
+  if (!sizeIsOurs() || SDL_GetDisplayUsableBounds(SDL_GetWindowDisplayIndex(window_.get()), &screen) != 0)
+    return;
+  SDL_Rect& old = beforeEnlarging_;
+  SDL_GetWindowPosition(window_.get(), &old.x, &old.y);
+  SDL_GetWindowSize(window_.get(), &old.w, &old.h);
+  width = std::min(std::max(width, old.w), screen.w);
+  height = std::min(std::max(height, old.h), screen.h);
+  SDL_SetWindowSize(window_.get(), width, height);
+  SDL_SetWindowPosition(window_.get(),
+                        std::clamp(old.x - (width - old.w) / 2, screen.x, screen.x + screen.w - width),
+                        std::clamp(old.y - (height - old.h) / 2, screen.y, screen.y + screen.h - height));
+}
+
+void Host::restoreSize() {
+  const SDL_Rect old = std::exchange(beforeEnlarging_, {});
+  if (old.w == 0 || !sizeIsOurs()) return;
+  SDL_SetWindowSize(window_.get(), old.w, old.h);
+  SDL_SetWindowPosition(window_.get(), old.x, old.y);
+}
+
+}  // namespace hot8::window

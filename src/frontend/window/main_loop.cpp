@@ -1,0 +1,95 @@
+#include "window/main_loop.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "io/text.hpp"
+
+namespace hot8::window {
+namespace {
+
+/// The window is redrawn this often when the guest finishes no frame, being paused or slow.
+constexpr auto kLongestWait = std::chrono::milliseconds(20);
+
+/// In units of the text size.
+constexpr int kDebuggerWidth = 88;
+constexpr int kDebuggerHeight = 54;
+
+Host makeHost(App& app, unsigned scale) {
+  const int side = 32 * static_cast<int>(scale);
+  const bool sideways = app.rotation % 180 != 0;
+  return {sideways ? side * 3 / 2 : side * 2, sideways ? side * 3 / 2 : side, app.settings().textSize};
+}
+
+}  // namespace
+
+MainLoop::MainLoop(const Request& request)
+    : app_(request, [this] { announceFrame(); }), host_(makeHost(app_, request.scale)) {
+  app_.hasSound = speaker_.works();
+}
+
+MainLoop::~MainLoop() { app_.stopGame(); }
+
+void MainLoop::announceFrame() {
+  if (frameAnnounced_.exchange(true)) return;
+  SDL_Event event{};
+  event.type = SDL_USEREVENT;
+  SDL_PushEvent(&event);
+}
+
+void MainLoop::handleEvents() {
+  const Clock::time_point deadline = lastFrame_ + kLongestWait;
+  SDL_Event event;
+  while (true) {
+    const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now()).count();
+    if (SDL_WaitEventTimeout(&event, frameAnnounced_ || left < 0 ? 0 : static_cast<int>(left)) == 0) break;
+    host_.forward(event);
+    if (!Input::wants(event)) continue;
+    const auto hold = app_.hold();
+    input_.handle(app_, event, ImGui::GetIO().WantTextInput || app_.editingMemory);
+  }
+  frameAnnounced_ = false;
+}
+
+void MainLoop::updatePicture() {
+  const Clock::time_point now = Clock::now();
+  const double seconds = std::chrono::duration<double>(now - std::exchange(lastFrame_, now)).count();
+  if (app_.hasGame() && picture_.update(app_.session().screen(), app_.pictureStyle(), seconds)) {
+    host_.upload(picture_);
+  }
+}
+
+void MainLoop::updateWindow(const std::string& title) {
+  host_.setTitle(title);
+  host_.setFullScreen(app_.fullScreen);
+  const bool large = app_.debugging && app_.hasGame();
+  if (std::exchange(enlarged_, large) == large) return;
+  const auto text = static_cast<int>(app_.settings().textSize);
+  if (large) {
+    host_.enlarge(kDebuggerWidth * text, kDebuggerHeight * text);
+  } else {
+    host_.restoreSize();
+  }
+}
+
+void MainLoop::runFrame() {
+  app_.switchGame();
+  handleEvents();
+  host_.beginFrame(app_.settings().textSize);
+  std::string title = "hot8";
+  {
+    const auto hold = app_.hold();
+    app_.update();
+    updatePicture();
+    interface_.draw(app_, {host_.pictureTexture(), picture_.width(), picture_.height()});
+    if (app_.hasGame()) {
+      title = fmt::format("{} - {} - {} - hot8", io::printable(app_.game().program().presentation.title),
+                          app_.status(), app_.engineName());
+    }
+  }
+  host_.present();
+  updateWindow(title);
+}
+
+}  // namespace hot8::window

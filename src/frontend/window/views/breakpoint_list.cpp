@@ -1,0 +1,61 @@
+#include "window/views/breakpoint_list.hpp"
+
+#include <array>
+#include <utility>
+
+#include "core/error.hpp"
+#include "io/text.hpp"
+#include "window/views/widgets.hpp"
+
+namespace hot8::window {
+
+void BreakpointList::drawForm(App& app) {
+  // In the order of Breakpoint::Kind.
+  constexpr std::array<const char*, 4> kKinds{"Run", "Read", "Write", "Access"};
+  ImGui::SetNextItemWidth(characters(11));
+  ImGui::Combo("##kind", &kind_, kKinds.data(), kKinds.size());
+  ImGui::SameLine();
+  const bool entered =
+      textField("##new", kind_ == 0 ? "0x204 if v0 == 5, then Enter" : "0x300, 4 if v0 == 5", typed_);
+  tooltip(kind_ == 0 ? "ADDRESS\nADDRESS if CONDITION\nif CONDITION   (stops wherever it turns true)\n\n"
+                       "Use labels, numbers, v0-vF, i, pc, sp, dt, st, keys, frames,\ninstructions, "
+                       "[ADDRESS] and C's operators."
+                     : "ADDRESS\nADDRESS, SIZE\nADDRESS, SIZE if CONDITION");
+  if (!entered) return;
+  try {
+    session::Breakpoints breakpoints = app.session().breakpoints();
+    breakpoints.list.push_back(parseBreakpoint(static_cast<session::Breakpoint::Kind>(kind_), typed_,
+                                               app.game().names(), app.session().machine()));
+    app.session().setBreakpoints(std::move(breakpoints));
+    typed_.clear();
+    problem_.clear();
+  } catch (const InputError& error) {
+    problem_ = io::printable(error.what());
+  }
+}
+
+void BreakpointList::draw(App& app, ImVec2 size) {
+  const Panel panel("Breakpoints", size);
+  drawForm(app);
+  if (!problem_.empty()) wrappedText(problem_, kProblem);
+
+  const Scroller scroller("list");
+  session::Breakpoints edited = app.session().breakpoints();
+  bool changed = false;
+  for (int index = 0; index < std::ssize(edited.list); ++index) {
+    ImGui::PushID(index);
+    const bool removed = ImGui::Button("x");
+    tooltip("Remove");
+    ImGui::SameLine();
+    changed = ImGui::Checkbox("##enabled", &edited.list[index].enabled) || removed || changed;
+    ImGui::SameLine();
+    text(io::printable(edited.list[index].describe()));
+    ImGui::PopID();
+    if (!removed) continue;
+    edited.list.erase(edited.list.begin() + index);
+    break;
+  }
+  if (changed) app.session().setBreakpoints(std::move(edited));
+}
+
+}  // namespace hot8::window

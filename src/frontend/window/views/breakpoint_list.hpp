@@ -1,0 +1,24 @@
+// Breakpoints and watchpoints: the list, and a box for adding one.
+#pragma once
+
+#include <imgui.h>
+
+#include <string>
+
+#include "window/app.hpp"
+
+namespace hot8::window {
+
+class BreakpointList {
+ public:
+  void draw(App& app, ImVec2 size);
+
+ private:
+  void drawForm(App& app);
+
+  int kind_ = 0;
+  std::string typed_;
+  std::string problem_;
+};
+
+}  // namespace hot8::window

@@ -1,0 +1,80 @@
+#include "window/views/file_browser.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "io/text.hpp"
+#include "window/views/widgets.hpp"
+
+namespace hot8::window {
+
+namespace fs = std::filesystem;
+
+void FileBrowser::list() {
+  entries_.clear();
+  std::error_code error;
+  for (fs::directory_iterator entry(folder_, error); !error && entry != fs::directory_iterator();
+       entry.increment(error)) {
+    std::error_code ignored;
+    const std::string name = entry->path().filename();
+    if (!name.starts_with('.')) entries_.push_back({name, entry->is_directory(ignored)});
+  }
+  problem_ = error ? error.message() : "";
+  std::sort(entries_.begin(), entries_.end(), [](const Entry& a, const Entry& b) {
+    return std::tuple(!a.folder, io::lowerCase(a.name)) < std::tuple(!b.folder, io::lowerCase(b.name));
+  });
+  if (folder_.has_relative_path()) entries_.insert(entries_.begin(), {"..", true});
+}
+
+void FileBrowser::choose(App& app, const fs::path& path) {
+  typed_.clear();
+  std::error_code ignored;
+  if (fs::is_directory(path, ignored)) {
+    folder_ = fs::weakly_canonical(path, ignored);
+    list();
+  } else {
+    app.open(path);
+    app.dialog = App::Dialog::None;
+  }
+}
+
+void FileBrowser::draw(App& app) {
+  const DialogBox box(app, "Open a ROM, a source file or a save state", {80, 22});
+  if (ImGui::IsWindowAppearing()) {
+    std::error_code ignored;
+    const std::vector<std::string>& recent = app.settings().recent;
+    if (folder_.empty() && !recent.empty()) folder_ = fs::path(recent.front()).parent_path();
+    if (!fs::is_directory(folder_, ignored)) folder_ = fs::current_path(ignored);
+    list();
+  }
+  wrappedText(io::printable(folder_.string()), kDim);
+  // The box keeps the keyboard, so that typing never reaches the game.
+  if (!ImGui::IsAnyItemActive() && !ImGui::IsAnyMouseDown()) ImGui::SetKeyboardFocusHere();
+  std::optional<fs::path> chosen;
+  if (textField("##path", "Type a path and press Enter, or part of a name to filter", typed_)) {
+    const char* home = std::getenv("HOME");  // NOLINT(concurrency-mt-unsafe): nothing sets the environment
+    chosen =
+        typed_.starts_with("~/") && home != nullptr ? fs::path(home) / typed_.substr(2) : folder_ / typed_;
+  }
+  if (!problem_.empty()) text(problem_, kProblem);
+
+  std::vector<const Entry*> shown;
+  const std::string filter = io::lowerCase(typed_);
+  for (const Entry& entry : entries_) {
+    if (filter.empty() || io::lowerCase(entry.name).find(filter) != std::string::npos)
+      shown.push_back(&entry);
+  }
+  if (chosen && shown.size() == 1 && !filter.empty()) chosen = folder_ / shown.front()->name;
+
+  const Scroller scroller("entries");
+  visibleRows(shown.size(), [&](size_t row) {
+    const Entry& entry = *shown[row];
+    if (clickableRow(static_cast<int>(row), entry.folder ? entry.name + '/' : entry.name, false,
+                     entry.folder ? kCool : kInk)) {
+      chosen = folder_ / entry.name;
+    }
+  });
+  if (chosen) choose(app, *chosen);
+}
+
+}  // namespace hot8::window

@@ -1,0 +1,59 @@
+#include "window/views/interface.hpp"
+
+#include <utility>
+
+namespace hot8::window {
+
+void Interface::draw(App& app, const PictureTexture& picture) {
+  app.editingMemory = false;
+  const ImGuiIO& io = ImGui::GetIO();
+  if (io.MouseDelta.x != 0 || io.MouseDelta.y != 0) pointerMovedAt_ = ImGui::GetTime();
+  const bool undisturbed =
+      app.fullScreen && app.hasGame() && !app.debugging && app.dialog == App::Dialog::None &&
+      !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup) && ImGui::GetTime() > pointerMovedAt_ + 2;
+  if (undisturbed) {
+    ImGui::SetMouseCursor(ImGuiMouseCursor_None);
+  } else {
+    drawMenuBar(app);
+  }
+  drawContents(app, picture);
+  drawDialog(app);
+  drawMessages(app);
+}
+
+void Interface::drawContents(App& app, const PictureTexture& picture) {
+  const bool playing = app.hasGame() && !app.debugging;
+  const ImGuiViewport& view = *ImGui::GetMainViewport();
+  // In full screen the menu bar comes and goes over the picture, which stays still.
+  ImGui::SetNextWindowPos(playing && app.fullScreen ? view.Pos : view.WorkPos);
+  ImGui::SetNextWindowSize(playing && app.fullScreen ? view.Size : view.WorkSize);
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, playing ? ImVec2{} : ImGui::GetStyle().WindowPadding);
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 0);  // A border would clip the picture's edge.
+  ImGui::Begin("contents", nullptr,
+               ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoMove |
+                   ImGuiWindowFlags_NoBringToFrontOnFocus | ImGuiWindowFlags_NoScrollWithMouse);
+  ImGui::PopStyleVar(2);
+
+  if (playing) {
+    drawPlayer(app, picture, ImGui::GetContentRegionAvail());
+  } else if (app.hasGame()) {
+    if (std::exchange(debuggedRun_, app.runNumber()) != app.runNumber() || !debugger_) debugger_.emplace();
+    debugger_->draw(app, picture);
+  } else {
+    drawLauncher(app);
+  }
+  ImGui::End();
+}
+
+void Interface::drawDialog(App& app) {
+  if (app.dialog != App::Dialog::Controls) app.remapping.reset();
+  switch (app.dialog) {
+    case App::Dialog::None: break;
+    case App::Dialog::Open: browser_.draw(app); break;
+    case App::Dialog::Controls: drawControls(app); break;
+    case App::Dialog::Colours: drawColours(app); break;
+    case App::Dialog::Help: drawHelp(app); break;
+  }
+}
+
+}  // namespace hot8::window

@@ -1,0 +1,33 @@
+// The compiled blocks and regions, busiest first. Until the user picks one, the busiest is the chosen one.
+#pragma once
+
+#include <imgui.h>
+
+#include <optional>
+#include <vector>
+
+#include "jit/recompiler.hpp"
+#include "window/app.hpp"
+
+namespace hot8::window {
+
+class UnitList {
+ public:
+  void draw(App& app, const jit::Recompiler& recompiler, ImVec2 size);
+
+  /// Null if nothing is compiled.
+  [[nodiscard]] const jit::UnitInfo* chosen() const;
+  /// Chooses the unit that starts at the address, or else the busiest that holds it, if any does.
+  void chooseAt(unsigned address);
+
+ private:
+  void refresh(App& app, const jit::Recompiler& recompiler);
+
+  std::vector<jit::UnitInfo> units_;
+  /// The entry, and whether it is a region's. Unlike an id, this outlasts recompilation.
+  std::optional<std::pair<unsigned, bool>> choice_;
+  double nextUpdate_ = 0;
+  uint64_t engineNumber_ = 0;
+};
+
+}  // namespace hot8::window

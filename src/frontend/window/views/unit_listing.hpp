@@ -1,0 +1,37 @@
+// One compilation, three ways side by side: guest code, IR after any pass, and host code. Clicking a line
+// marks, in all three, the lines that come from the same guest instruction.
+#pragma once
+
+#include <imgui.h>
+
+#include <array>
+#include <optional>
+#include <span>
+#include <tuple>
+
+#include "jit/recompiler.hpp"
+#include "window/app.hpp"
+
+namespace hot8::window {
+
+class UnitListing {
+ public:
+  /// Fills the room that is left. `unit` may be null.
+  void draw(App& app, const jit::Recompiler& recompiler, const jit::UnitInfo* unit);
+  void mark(unsigned address);
+
+ private:
+  void refresh(App& app, const jit::Recompiler& recompiler, const jit::UnitInfo* unit);
+  void chooseStage();
+  void drawLines(size_t column, std::span<const jit::Line> lines);
+
+  jit::Listing listing_;
+  std::vector<jit::Line> guest_;
+  std::optional<std::tuple<uint64_t, unsigned, int>> shown_;  ///< The engine, the unit and the target.
+  int target_ = static_cast<int>(jit::hostArchitecture());
+  std::optional<size_t> stage_;  ///< The last, unless one was chosen.
+  int marked_ = jit::Line::kNoAddress;
+  std::array<bool, 3> reveal_{};  ///< For each column: scroll to the marked lines.
+};
+
+}  // namespace hot8::window

@@ -1,0 +1,47 @@
+// The window, as the rest of the program sees it. docs/playing.md and docs/debugging.md are its manual.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/audio.hpp"
+#include "core/error.hpp"
+#include "io/run.hpp"
+
+namespace hot8::window {
+
+struct Request {
+  std::string path;  ///< If empty, the window offers the demos and recent files.
+  io::MachineOptions machine;
+  io::EngineOptions engine;
+  std::string record;
+
+  bool debug = false;  ///< Start paused, in the debugger.
+  std::vector<std::string> breakpoints;
+  std::vector<std::string> watchpoints;
+  bool lockstep = false;
+
+  // These last for one run, and leave the saved settings alone.
+  unsigned scale = 14;
+  bool fullScreen = false;
+  bool mute = false;
+  bool fade = false;
+  std::optional<io::Palette> palette;
+  std::optional<unsigned> rotation;
+  std::optional<Waveform> waveform;
+  std::optional<unsigned> volume;
+
+  /// Gets a copy of each problem that the window reports.
+  std::function<void(const InputError&)> log;
+};
+
+/// Why no window can be opened, or empty.
+std::string whyUnavailable();
+
+/// Returns when the window closes, with the run that it then held, if any. Throws InputError, before it
+/// opens, if the request is bad.
+std::optional<io::Outcome> play(const Request& request);
+
+}  // namespace hot8::window

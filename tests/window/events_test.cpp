@@ -1,0 +1,178 @@
+// The whole window on SDL's invisible video driver, for the input that an X server cannot be made to give:
+// dropped files, other keyboard layouts and controllers.
+#include "io/text.hpp"
+#include "roms/roms.hpp"
+#include "session/support.hpp"
+#include "window/commands.hpp"
+#include "window/main_loop.hpp"
+
+namespace hot8::window {
+namespace {
+
+using session::mentions;
+
+class WindowEvents : public testing::Test {
+ protected:
+  WindowEvents() {
+    SDL_setenv("SDL_VIDEODRIVER", "dummy", 1);
+    SDL_setenv("SDL_AUDIODRIVER", "dummy", 1);
+    SDL_setenv("XDG_CONFIG_HOME", (folder_ / "config").c_str(), 1);
+    SDL_setenv("XDG_DATA_HOME", (folder_ / "data").c_str(), 1);
+    SDL_SetHint(SDL_HINT_JOYSTICK_ALLOW_BACKGROUND_EVENTS, "1");
+    io::writeFile(rom_, ": main loop v0 := key v1 += v0 again");
+    Request request;
+    request.engine.jit.hotThreshold = 10;
+    request.log = [this](const InputError& error) { problems_ += error.what(); };
+    loop_.emplace(request);
+  }
+
+  App& app() { return loop_->app(); }
+
+  /// Runs the window until the condition, which is tested with the guest held, is true.
+  [[nodiscard]] bool eventually(const std::function<bool()>& condition) {
+    for (const auto deadline = Clock::now() + std::chrono::seconds(60); Clock::now() < deadline;) {
+      loop_->runFrame();
+      if (const auto hold = app().hold(); condition()) return true;
+    }
+    return false;
+  }
+  [[nodiscard]] bool keysBecome(unsigned keys) {
+    return eventually([&] { return app().session().machine().keys == keys; });
+  }
+
+  static void drop(const std::string& path) {
+    SDL_Event event{};
+    event.drop = {SDL_DROPFILE, 0, SDL_strdup(path.c_str()), 0};
+    SDL_PushEvent(&event);
+  }
+
+  static void key(bool down, SDL_Scancode place, SDL_Keycode label = 0, Uint16 modifiers = 0) {
+    SDL_Event event{};
+    event.type = down ? SDL_KEYDOWN : SDL_KEYUP;
+    event.key.keysym = {place, label, modifiers, 0};
+    SDL_PushEvent(&event);
+  }
+
+  [[nodiscard]] bool play() {
+    drop(rom_);
+    return eventually([&] { return app().hasGame(); });
+  }
+
+  session::ScratchFolder folder_;
+  std::string rom_ = folder_ / "100% a##b.8o";
+  std::string problems_;
+  std::optional<MainLoop> loop_;
+};
+
+TEST_F(WindowEvents, ADroppedFileIsOpenedAndABadOneLeavesTheGameAlone) {
+  ASSERT_TRUE(play());
+  EXPECT_TRUE(mentions(app().settings().recent.at(0), "100% a##b.8o"));
+  key(true, SDL_SCANCODE_W);
+  key(false, SDL_SCANCODE_W);
+  ASSERT_TRUE(eventually([&] { return app().session().machine().v[1] == 5; }));
+
+  io::writeFile(folder_ / "empty.ch8", "");
+  io::writeFile(folder_ / "huge.ch8", std::string(70000, '\xFE'));
+  io::writeFile(folder_ / "wrong.8o", ": main v0 := oops");
+  io::writeFile(folder_ / "cut.state", "HOT8SAVE");
+  for (const auto& [file, cause] :
+       std::vector<std::pair<std::string, std::string>>{{"empty.ch8", "empty"},
+                                                        {"huge.ch8", "too large"},
+                                                        {"wrong.8o", "oops"},
+                                                        {"cut.state", "truncated"},
+                                                        {"missing.ch8", "missing.ch8"},
+                                                        {"", "hot8-"}}) {
+    problems_.clear();
+    drop(folder_ / file);
+    ASSERT_TRUE(eventually([&] { return !problems_.empty(); })) << file;
+    EXPECT_TRUE(mentions(problems_, cause));
+    const auto hold = app().hold();
+    EXPECT_EQ(app().session().machine().v[1], 5);
+    EXPECT_TRUE(app().messages.back().problem);
+  }
+}
+
+TEST_F(WindowEvents, OnAzertyTheKeypadGoesByPlaceAndShortcutsByLetter) {
+  ASSERT_TRUE(play());
+  key(true, SDL_SCANCODE_Q, SDLK_a);
+  key(true, SDL_SCANCODE_1, SDLK_AMPERSAND);
+  EXPECT_TRUE(keysBecome(1 << 4 | 1 << 1));
+  key(true, SDL_SCANCODE_SEMICOLON, SDLK_m, KMOD_LCTRL);
+  EXPECT_TRUE(eventually([&] { return app().settings().mute; }));
+
+  SDL_Event away{};
+  away.window = {SDL_WINDOWEVENT, 0, 0, SDL_WINDOWEVENT_FOCUS_LOST, 0, 0, 0, 0, 0};
+  SDL_PushEvent(&away);
+  EXPECT_TRUE(keysBecome(0));
+}
+
+TEST_F(WindowEvents, AControllerPlaysAndCanBeRemapped) {
+  ASSERT_TRUE(play());
+  const int device =
+      SDL_JoystickAttachVirtual(SDL_JOYSTICK_TYPE_GAMECONTROLLER, 2, SDL_CONTROLLER_BUTTON_MAX, 0);
+  ASSERT_GE(device, 0) << SDL_GetError();
+  const auto pad = [&] { return SDL_JoystickFromInstanceID(SDL_JoystickGetDeviceInstanceID(device)); };
+  ASSERT_TRUE(eventually([&] { return pad() != nullptr; }));
+  loop_->runFrame();
+
+  SDL_JoystickSetVirtualButton(pad(), SDL_CONTROLLER_BUTTON_A, 1);
+  SDL_JoystickSetVirtualAxis(pad(), SDL_CONTROLLER_AXIS_LEFTX, -30000);
+  EXPECT_TRUE(keysBecome(1 << 6 | 1 << 7));
+  SDL_JoystickSetVirtualButton(pad(), SDL_CONTROLLER_BUTTON_A, 0);
+  SDL_JoystickSetVirtualAxis(pad(), SDL_CONTROLLER_AXIS_LEFTX, 30000);
+  EXPECT_TRUE(keysBecome(1 << 9));
+
+  app().dialog = App::Dialog::Controls;
+  app().remapping = 0xB;
+  SDL_JoystickSetVirtualButton(pad(), SDL_CONTROLLER_BUTTON_BACK, 1);
+  ASSERT_TRUE(eventually([&] { return !app().remapping; }));
+  SDL_JoystickSetVirtualButton(pad(), SDL_CONTROLLER_BUTTON_BACK, 0);
+  loop_->runFrame();
+  SDL_JoystickSetVirtualButton(pad(), SDL_CONTROLLER_BUTTON_BACK, 1);
+  EXPECT_TRUE(keysBecome(1 << 9 | 1 << 0xB));
+  SDL_JoystickDetachVirtual(device);
+  EXPECT_TRUE(keysBecome(0));
+
+  app().finish();
+  EXPECT_EQ(
+      session::parseSettings(io::readText(folder_ / "config/hot8/settings.json")).bindings.at("Pad back"),
+      0xBU);
+}
+
+TEST_F(WindowEvents, ShortcutsChangeSpeedPlatformAndQuirks) {
+  ASSERT_TRUE(play());
+  for (size_t press = 0; press < speeds().size(); ++press) key(true, SDL_SCANCODE_EQUALS);
+  EXPECT_TRUE(eventually([&] { return app().session().ipf() == kUnlimited; }));
+  for (size_t press = 0; press < speeds().size(); ++press) key(true, SDL_SCANCODE_MINUS);
+  EXPECT_TRUE(eventually([&] { return app().session().ipf() == 1; }));
+
+  key(true, SDL_SCANCODE_P, SDLK_p, KMOD_LCTRL);
+  ASSERT_TRUE(eventually([&] { return app().game().restarts() == 1; }));
+  for (int digit = 0; digit < 9; ++digit)
+    key(true, static_cast<SDL_Scancode>(SDL_SCANCODE_1 + digit), 0, KMOD_LALT);
+  EXPECT_TRUE(eventually([&] { return changedQuirks(app().session().machine().config).size() == 9; }));
+}
+
+TEST_F(WindowEvents, EveryCommandRunsWithAndWithoutAGameAndEveryDemoOpens) {
+  for (const Command& entry : commands()) {
+    const auto sameShortcut = [&](const Command& other) { return other.shortcut == entry.shortcut; };
+    EXPECT_TRUE(entry.shortcut.empty() ||
+                std::count_if(commands().begin(), commands().end(), sameShortcut) == 1);
+    entry.run(app());
+  }
+  for (const roms::Rom& demo : roms::demos()) {
+    app().openDemo(demo.name);
+    ASSERT_TRUE(
+        eventually([&] { return app().hasGame() && app().game().program().path.starts_with(demo.name); }));
+    const auto hold = app().hold();
+    EXPECT_EQ(app().session().ipf(), demo.ipf);
+  }
+  for (const Command& entry : commands()) {
+    if (const auto hold = app().hold(); entry.name != "Close") entry.run(app());
+    loop_->runFrame();
+  }
+  EXPECT_EQ(problems_, "slot 2 is empty");
+}
+
+}  // namespace
+}  // namespace hot8::window
