@@ -13,6 +13,7 @@ target_sources(hot8_library
   PRIVATE $<TARGET_OBJECTS:hot8_api>
   PUBLIC FILE_SET HEADERS BASE_DIRS ${PROJECT_SOURCE_DIR}/include
          FILES ${PROJECT_SOURCE_DIR}/include/hot8/hot8.h ${PROJECT_SOURCE_DIR}/include/hot8/hot8.hpp)
-target_compile_features(hot8_library INTERFACE cxx_std_20)
+# hot8.hpp needs C++20, but asking that of a project that has enabled only C is an error.
+target_compile_features(hot8_library INTERFACE $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
 target_link_libraries(hot8_library PRIVATE hot8_jit)
 hot8_shared_object(hot8_library hot8.map)
