@@ -63,6 +63,9 @@ C++ headers, and a libretro core.")
       OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION games)
+  if(HOT8_WINDOW)
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
+  endif()
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS retroarch)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)  # Dependencies are read from the binaries.
   # CPack can make these two itself, but then warns that the libretro core has no soname.
