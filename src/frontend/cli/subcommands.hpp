@@ -17,6 +17,7 @@ Exit diffCommand(Command& command);
 Exit fuzzCommand(Command& command);
 Exit asmCommand(Command& command);
 Exit disasmCommand(Command& command);
+Exit explainCommand(Command& command);
 Exit aluCommand(Command& command);
 
 struct Subcommand {
@@ -30,6 +31,7 @@ inline constexpr std::array kSubcommands{
     Subcommand{"debug", debugCommand, "Step through a ROM, and watch the recompiler at work"},
     Subcommand{"batch", batchCommand, "Run many ROMs or seeds on all cores, with a line of JSON for each"},
     Subcommand{"info", infoCommand, "Show which platform, quirks and rate a ROM gets, and why"},
+    Subcommand{"explain", explainCommand, "Show what the recompiler makes of a ROM, stage by stage"},
     Subcommand{"bench", benchCommand, "Time the interpreter and each level of the recompiler"},
     Subcommand{"diff", diffCommand, "Run a ROM on both engines in lockstep, and compare them"},
     Subcommand{"fuzz", fuzzCommand, "Compare the engines on generated programs"},

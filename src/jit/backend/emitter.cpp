@@ -3,11 +3,29 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <stdexcept>
 
 #include "jit/ir/print.hpp"
 
 namespace hot8::jit {
+namespace {
+
+/// One of asmjit's lines, indented, without notes on its encoding, and with a large last operand in hex.
+std::string readable(std::string_view line) {
+  if (line.ends_with(':')) return std::string(line);
+  for (const std::string_view encoding : {"short ", "rex "}) {
+    if (line.starts_with(encoding)) line.remove_prefix(encoding.size());
+  }
+  const size_t operand = line.rfind(' ') + 1;
+  int64_t number = 0;
+  std::from_chars(line.data() + operand, line.data() + line.size(), number);
+  if (number > -0x10000 && number <= 0xFF) return fmt::format("  {}", line);
+  return fmt::format("  {}0x{:X}{}", line.substr(0, operand), static_cast<uint64_t>(number),
+                     line.ends_with(']') ? "]" : "");
+}
+
+}  // namespace
 
 Emitter::Emitter(const Target& target) : target_(target) {
   const bool isX64 = target.architecture == Architecture::X64;
@@ -157,13 +175,11 @@ void Emitter::emitData(const ir::Function& function, const BlockLayout& layout) 
 void Emitter::flushListing(const ir::Block* block, const ir::Inst* inst) {
   if (listing_ == nullptr) return;
   for (std::string_view rest(logger_.data(), logger_.dataSize()); !rest.empty();) {
-    std::string_view text = rest.substr(0, rest.find('\n'));
+    const std::string_view text = rest.substr(0, rest.find('\n'));
     rest.remove_prefix(std::min(rest.size(), text.size() + 1));
-    for (const std::string_view encoding : {"short ", "rex "}) {
-      if (text.starts_with(encoding)) text.remove_prefix(encoding.size());
-    }
+
     if (text.empty()) continue;
-    listing_->push_back({.text = fmt::format("{}{}", text.ends_with(':') ? "" : "  ", text),
+    listing_->push_back({.text = readable(text),
                          .address = inst != nullptr ? inst->guestAddress : Line::kNoAddress,
                          .instruction = inst != nullptr ? static_cast<int>(inst->id) : -1,
                          .rareExit = block != nullptr && ir::isRareExit(*block)});

@@ -1,0 +1,111 @@
+// hot8 explain: runs a program briefly, and shows every stage of compiling its hottest code.
+#include "cli/explain.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "cli/shared_options.hpp"
+#include "cli/subcommands.hpp"
+#include "io/text.hpp"
+
+namespace hot8::cli {
+namespace {
+
+constexpr uint64_t kExplainedInstructions = 1'000'000;
+
+unsigned findAddress(const std::string& text, const io::Start& start) {
+  for (const auto& [address, label] : start.program.symbols.labels) {
+    if (label == text) return address & start.machine.config.addressMask();
+  }
+  if (text.front() < '0' || text.front() > '9')
+    throw InputError(fmt::format("--at: {} is neither a label of the program nor an address such as 0x200",
+                                 io::excerpt(text)));
+  try {
+    return Command::numberInRange(text, 0, start.machine.config.addressMask());
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("--at: {}", error.what()));
+  }
+}
+
+void checkPagePath(const std::string& page, const std::string& rom, const io::MachineOptions& options) {
+  for (const std::string& input : {rom, options.keys, options.loadState}) {
+    if (io::sameFile(page, input))
+      throw InputError(fmt::format("--html would overwrite {}", io::displayName(input)));
+  }
+  io::checkWritable(page);
+}
+
+}  // namespace
+
+void addListingOptions(Command& command, jit::Architecture& target, explain::View& view) {
+  command.choice<jit::Architecture>("--target", target, {"x64", "a64"},
+                                    "Whose code to show, on any host (default: x64)");
+  const auto show = [&view](const std::string& list) {
+    if (!std::exchange(view.whole, true)) view.sections.reset();
+    for (const std::string_view name : io::splitWords(list, ", "))
+      view.sections.set(Command::indexOf(name, explain::kSectionNames));
+    if (view.sections.none()) throw InputError("expected at least one section");
+  };
+  command.option("--show", "LIST", show,
+                 fmt::format("Only these, at full length: {}", fmt::join(explain::kSectionNames, ",")));
+  const auto pass = [&view](const std::string& name) {
+    view.pass = name;
+    if (!std::exchange(view.whole, true)) view.sections.reset();
+    view.sections.set(static_cast<size_t>(explain::Section::Passes));
+  };
+  command.option("--pass", "NAME", pass, "Only what this pass changed");
+  command.flag("--full", view.full, "Fold no exits away, and cut no listing short");
+}
+
+Exit explainCommand(Command& command) {
+  std::string path;
+  std::string at;
+  std::string page;
+  bool dot = false;
+  io::MachineOptions options;
+  explain::View view;
+  explain::Question question;
+  question.options.idleSkip = false;
+  question.options.features = jit::HostFeatures::Avx2;
+  command.argument("ROM", path, "Any file that 'hot8 run' takes");
+  command.text("--at", "ADDRESS|LABEL", at, "Show the unit that holds this instruction, not the hottest");
+  command.option(
+      "--top", "N", [&](const std::string& text) { question.top = Command::numberInRange(text, 1, 0xFFFF); },
+      "How many of the hottest units to show (default: up to 3)");
+  addListingOptions(command, question.target, view);
+  command.flag("--dot", dot, "Print the control-flow graph for Graphviz instead");
+  command.text("--html", "FILE", page, "Write one interactive page instead");
+  addMachineOptions(command, options);
+  addJitOptions(command, question.options);
+  command.footer(
+      fmt::format("Unless told otherwise it runs {} instructions, and lists code for --host-features avx2\n"
+                  "whatever the host has, so that it prints the same everywhere.",
+                  io::withCommas(kExplainedInstructions)));
+  command.parse();
+  if (options.ipf == kUnlimited)
+    throw InputError("--ipf max follows the clock, so no two runs would be alike; give a number");
+  if (dot && page == io::kStandardStream)
+    throw InputError("--dot and --html cannot both go to standard output");
+  if (!page.empty()) checkPagePath(page, path, options);
+  if (!command.given("--frames") && !command.given("--instructions"))
+    options.instructions = kExplainedInstructions;
+
+  const io::Start start = io::prepare(loadAndWarn(path, options), options);
+  if (start.limits.ipf == kUnlimited)
+    throw InputError("the state was saved with --ipf max; give --ipf a number");
+  if (!at.empty()) question.at = findAddress(at, start);
+  const explain::Report found = explain::investigate(start, question);
+  if (!page.empty()) io::writeFile(page, explain::toHtml(found));
+  if (dot) print(explain::toDot(found));
+  if (page.empty() && !dot) {
+    print(explain::toText(found, view));
+  } else {
+    for (const std::string& note : found.notes) tell(note);
+  }
+  if (found.fault.empty()) return Exit::Success;
+  tell(found.fault);
+  return Exit::Fault;
+}
+
+}  // namespace hot8::cli

@@ -1,0 +1,35 @@
+// A report as text, as a Graphviz graph and as a web page.
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <string>
+#include <string_view>
+
+#include "explain/report.hpp"
+
+namespace hot8::explain {
+
+enum class Section : uint8_t { Run, Guest, Blocks, Ir, Passes, Host };
+/// In the order of Section.
+inline constexpr std::array<std::string_view, 6> kSectionNames{"run", "guest",  "blocks",
+                                                               "ir",  "passes", "host"};
+
+struct View {
+  std::bitset<kSectionNames.size()> sections = ~0U;
+  std::string pass;    ///< If not empty, the only pass to show.
+  bool whole = false;  ///< Cut no listing short.
+  bool full = false;   ///< That, and fold nothing away.
+
+  [[nodiscard]] bool shows(Section section) const { return sections[static_cast<size_t>(section)]; }
+};
+
+std::string toText(const Report& report, const View& view);
+std::string toText(const UnitReport& unit, jit::Architecture target, const View& view);
+
+std::string toDot(const Report& report);
+
+/// One file, which fetches nothing.
+std::string toHtml(const Report& report);
+
+}  // namespace hot8::explain

@@ -1,0 +1,77 @@
+// What `hot8 explain` finds out about a run, before any of it is laid out. It holds no time, size or address
+// of the host, so a program's report is the same on every machine.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "explain/steps.hpp"
+#include "io/run.hpp"
+#include "jit/inspect.hpp"
+
+namespace hot8::explain {
+
+struct GuestInstruction {
+  unsigned address = 0;
+  uint16_t word = 0;
+  std::string text;
+  std::string label;
+  uint64_t runs = 0;  ///< In the whole run, by whatever means.
+};
+
+struct UnitReport {
+  std::string title;
+  std::vector<GuestInstruction> guest;  ///< Ascending.
+  std::vector<jit::BlockListing> blocks;
+  std::vector<Step> steps;  ///< The first is the lifter's.
+  std::vector<jit::Line> host;
+
+  /// Null for jit::Line::kNoAddress.
+  [[nodiscard]] const GuestInstruction* instructionAt(int address) const;
+};
+
+/// An instruction that ran, and that no unit holds.
+struct Leftover {
+  GuestInstruction instruction;
+  Fallback why = Fallback::Cold;
+};
+
+/// The instructions that ran in one way, or were interpreted for one reason.
+struct Share {
+  std::string name;
+  uint64_t count = 0;
+  std::string percent;
+  std::string_view meaning;
+};
+
+/// Every text in it is printable, on one line.
+struct Report {
+  std::string name;
+  std::string summary;  ///< What ran, and how it ended.
+  std::vector<std::string> notes;
+  std::string fault;
+  jit::Architecture target = jit::Architecture::X64;
+  std::vector<Share> shares;
+  std::vector<Leftover> leftovers;  ///< Cold ones last, and otherwise the most run first.
+  std::vector<jit::Event> events;
+  std::vector<UnitReport> units;
+};
+
+struct Question {
+  jit::Options options;
+  jit::Architecture target = jit::Architecture::X64;
+  std::optional<unsigned> at;   ///< Asks for the unit that holds this address, not for the hottest.
+  std::optional<unsigned> top;  ///< By default up to three, of which each adds 5% of the run.
+};
+
+/// Runs the program, which must have a limit, and lists the units that were asked for.
+Report investigate(const io::Start& start, const Question& question);
+
+/// A unit from its listing. `guest` must hold every address of the listing.
+UnitReport describeUnit(std::string title, std::vector<GuestInstruction> guest, jit::Listing listing);
+
+std::string_view name(jit::Architecture target);
+std::string toText(const jit::Event& event);
+
+}  // namespace hot8::explain
