@@ -1,0 +1,103 @@
+"""Clicks through the page of hot8 explain --html in headless Chromium."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from browser import CHROMIUM, DRIVER, Browser
+from program import ProgramTest, main
+
+LEFT_ARROW = "\ue012"
+LABEL = "</script><b>bold&amp;<!--"
+SOURCE = f"""
+: {LABEL}  v1 += v0  v2 += v1  return
+: main  v0 += 1  {LABEL}  v3 := random 1  if v3 == 0 then v4 ^= v2  jump main
+"""
+
+
+class Page(ProgramTest):
+    @classmethod
+    def setUpClass(cls):
+        profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        cls.addClassCleanup(profile.cleanup)
+        cls.browser = Browser(Path(profile.name))
+        cls.addClassCleanup(cls.browser.close)
+
+    def show(self, words="", name="a.8o"):
+        self.write(name, SOURCE)
+        self.command = f"explain '{name}' --instructions 20000 --disable unroll {words}"
+        self.hot8(self.command + " --html page.html")
+        self.browser.open(self.folder / "page.html")
+        self.addCleanup(lambda: self.assertEqual(self.browser.errors(), []))
+        return self.browser
+
+    def test_stepping_shows_what_the_text_shows_for_each_pass(self):
+        page = self.show()
+        page.click("#full")
+        passes = self.hot8(self.command + " --show passes --full --top 1")[0].split("\n\n-- Pass ")[1:]
+        self.assertEqual(page.texts("#pass, #ir .added, #ir .removed"), ["IR after lift"])
+        self.assertGreater(len(passes), 3)
+        for text in passes:
+            heading, *lines = text.splitlines()
+            page.click("#next")
+            self.assertEqual(page.texts("#pass"), ["IR after " + heading.split(":")[0]])
+            self.assertEqual(page.texts("#ir > div"), lines)
+            self.assertEqual(page.texts("#ir .removed"), [line for line in lines if line[0] == "-"])
+        self.assertEqual(len(page.texts("#next:disabled")), 1)
+        page.click("#steps button:nth-child(2)")
+        self.assertEqual(page.texts("#pass"), ["IR after dead-code"])
+        page.press(LEFT_ARROW)
+        self.assertEqual(page.texts("#pass"), ["IR after lift"])
+
+    def test_highlighting_links_the_four_views(self):
+        page = self.show()
+        page.point_at('#guest [data-address="516"]')
+        self.assertIn("v2 += v1", page.texts("#guest .linked")[0])
+        self.assertIn("add.u8", page.texts("#ir .linked")[0])
+        self.assertIn("add", page.texts("#host .linked")[0])
+        self.assertEqual(len(page.texts("#graph .linked")), 1)
+
+        page.click('#host [data-address="520"]')
+        page.point_at('#guest [data-address="516"]')
+        page.click("#next")
+        self.assertIn("v0 += 1", page.texts("#guest .linked")[0])
+        self.assertRegex(page.texts("#ir .exact")[0], r"add.u8 %\d+, 1")
+
+    def test_the_graph_shows_heat_and_no_block_hides_another(self):
+        page = self.show()
+        boxes = page.evaluate("[...document.querySelectorAll('.box')].map(box => "
+                              "({...box.getBoundingClientRect().toJSON(), heat: box.getAttribute('fill-opacity')}))")
+        self.assertGreater(len({box["heat"] for box in boxes}), 1)
+        self.assertGreater(len(page.texts(".edge.back")), 0)
+        for index, a in enumerate(boxes):
+            for b in boxes[:index]:
+                self.assertTrue(min(a["right"], b["right"]) < max(a["left"], b["left"])
+                                or min(a["bottom"], b["bottom"]) < max(a["top"], b["top"]))
+
+    def test_units_and_exits_can_be_switched(self):
+        page = self.show("-O0 --target a64")
+        first = page.texts("#guest")
+        page.click("#units button:nth-child(2)")
+        self.assertNotEqual(page.texts("#guest"), first)
+        folded = len(page.texts("#host > div"))
+        page.click("#full")
+        self.assertGreater(len(page.texts("#host > div")), folded)
+        self.assertEqual(page.texts("#target"), ["AArch64"])
+
+    def test_names_stay_text_and_nothing_is_fetched(self):
+        page = self.show(name="<b>{{report}}é.8o")
+        self.assertEqual(page.texts("#name"), ["<b>{{report}}é.8o"])
+        self.assertIn(": " + LABEL, page.texts("#guest .label"))
+        self.assertEqual(page.texts("b, [src], [href]"), [])
+        self.assertEqual(page.evaluate("performance.getEntriesByType('resource')"), [])
+
+    def test_a_page_without_a_unit_says_why(self):
+        page = self.show("--at 0x300")
+        self.assertIn("No instruction at 0x300 ran", page.texts("#notes")[0])
+        self.assertIn("cold", page.texts("#leftovers")[0])
+
+
+if CHROMIUM is None or DRIVER is None:
+    print("skipped: chromium and chromedriver are needed")
+    sys.exit(77)
+main()
