@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures what each technique of the course gains, and with --update writes the tables into the lessons.
 
-Each row times two hot8 commands, alternately, and keeps the best time of each. Run it on an idle machine.
+Each row times two hot8 commands, alternately, and keeps the least CPU time of each. Run it on an idle machine.
 """
 
 import argparse
@@ -9,9 +9,9 @@ import math
 import platform
 import random
 import re
+import resource
 import subprocess
 import sys
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -21,7 +21,7 @@ MARKED = re.compile(r"(?<=<!-- measured -->\n).*?(?=<!-- /measured -->)", re.DOT
 COMMON = "--ipf 1000000 --idle-skip off"
 SECONDS = 0.05
 REPEATS = 3
-ALU_INSTRUCTIONS = 20_000
+ALU_INSTRUCTIONS = 100_000
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,11 @@ def alu_program() -> bytes:
     return "".join(f"{choose('23456')}0{choose('012')}{choose('012')}" for _ in range(ALU_INSTRUCTIONS)).encode()
 
 
+def child_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 class Timer:
     """Times one command, on as many instructions as take about SECONDS."""
 
@@ -70,15 +75,15 @@ class Timer:
         extra = [] if options.startswith("hot8") else options.split()
         self.command = [hot8, *verb, str(ROOT / "roms/lessons" / program), *COMMON.split(), *extra]
         self.instructions = 1_000_000
-        while (seconds := self.seconds()) < SECONDS / 4:
-            self.instructions *= 8
+        while (seconds := self.seconds()) < SECONDS / 2:
+            self.instructions = int(self.instructions * SECONDS / seconds)
         self.instructions = int(self.instructions * SECONDS / seconds)
 
     def seconds(self) -> float:
         limit = [] if self.text else ["--instructions", str(self.instructions)]
-        begin = time.perf_counter()
+        begin = child_seconds()
         subprocess.run([*self.command, *limit], input=self.text, stdout=subprocess.DEVNULL, check=True)
-        return time.perf_counter() - begin
+        return child_seconds() - begin
 
     def mips(self) -> float:
         return self.instructions / self.seconds() / 1e6
