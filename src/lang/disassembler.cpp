@@ -36,7 +36,7 @@ class Disassembler {
     if (origin_ == kOrigin) {
       chooseLabels(known);
     } else {
-      labels_.emplace(origin_, notation_.entry);
+      body_ = fmt::format(fmt::runtime(notation_.label), notation_.entry) + '\n';
     }
     findWideSprites();
     for (unsigned address = origin_; inRom(address);) {

@@ -142,6 +142,10 @@ TEST(Disassembler, RandomBytesSurvive) {
   }
 }
 
+TEST(Disassembler, AddressesInARomLoadedAtZeroSurvive) {
+  expectRoundTrip({0xA0, 0x00, 0xA0, 0x03, 0x20, 0x00, 0x10, 0x00, 0x9A}, {}, 0);
+}
+
 TEST(Disassembler, RefusesWhatIsNoRom) {
   EXPECT_THROW(disassemble({}, Syntax::Octo), InputError);
   EXPECT_THROW(disassemble(Bytes(0x10000 - kOrigin + 1), Syntax::Oc8), InputError);
