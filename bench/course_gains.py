@@ -42,7 +42,7 @@ LESSONS = {
     "06-registers": [Row("mix.8o", f"{level} --disable registers,forward", level) for level in ("-O1", "-O2")],
     "07-dead-flags": [Row("flags.8o", "-O1 --disable dead-code", "-O1"),
                       Row("flags.8o", "-O2 --disable dead-code", "-O2")],
-    "08-regions": [Row("nest.8o", f"-O2 --disable {name}", "-O2") for name in ("regions", "inline", "unroll")],
+    "08-regions": [Row("nest.8o", f"-O2 --disable {name}", "-O2") for name in ("regions", "inline")],
     "09-exact-budgets": [Row("count.8o", "--ipf 15 --disable frame-spans", "--ipf 15")],
     "10-self-modifying-code": [Row("patch.8o", "-O2 --disable patched-operands", "-O2")],
     "11-a-second-host": [Row("tall.8o", "--engine interp", "-O2"), Row("tall.8o", "--host-features baseline", "-O2")],
