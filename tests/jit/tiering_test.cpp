@@ -67,6 +67,11 @@ TEST(Tiering, UsesBlocksWhenEachCallHasASmallBudget) {
   EXPECT_GT(engine.statistics().inBlocks, 14'000U);
 }
 
+TEST(Tiering, InterpretsNothingWhenAFrameEndsBetweenTwoBlocks) {
+  const CheckedRun run(assembled(": main loop v0 += 1 v1 += v0 again"), eager(1), unsliced(990, 99));
+  EXPECT_EQ(run.statistics().inBlocks, 990U);
+}
+
 TEST(Listings, TieEveryStageToGuestAddresses) {
   const CheckedRun run(assembled(": main loop bump sprite v0 v0 9 again : bump v0 += 3 ;"), warm());
   for (jit::Architecture target : {jit::Architecture::X64, jit::Architecture::A64}) {

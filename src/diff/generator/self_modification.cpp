@@ -228,6 +228,34 @@ void Writer::rewriteUnchanged() {
           });
 }
 
+/// Stores into a table whose first entry is an operand in a subroutine that seldom runs. The store is likely
+/// to be compiled first, while there seems to be no code in its reach.
+void Writer::patchLateCode() {
+  constexpr unsigned kLastEntry = 0x7C;
+  const Label site = rom_.newLabel();
+  const Label callee = outOfLine([this, site] {
+    const Label top = rom_.newLabel();
+    rom_.emit(Op::SetImm, {kFlag, 0});
+    rom_.bind(top);
+    rom_.emit(Op::AddImm, {kFlag, 8});
+    rom_.emit(Op::SkipNeImm, {kFlag, 0});
+    rom_.emit(Op::Return);
+    rom_.bind(site);
+    rom_.emit(Op::AddImm, {1, value()});
+    rom_.emit(Op::Jump, top);
+    for (unsigned count = 0; count < kLastEntry; ++count) rom_.byte(0);
+  });
+  rom_.emit(Op::Random, {kFlag, kLastEntry});
+  rom_.emit(Op::SetIndex, site, 1);
+  rom_.emit(Op::AddIndex, {kFlag});
+  changingValue(0);
+  rom_.emit(Op::Save, {0});
+  rom_.emit(Op::Random, {kFlag, random_.pick({15U, 31U})});
+  rom_.emit(Op::SkipNeImm, {kFlag, 0});
+  rom_.emit(Op::Call, callee);
+  if (careless_) pointAtData();
+}
+
 /// Writes a subroutine at run time and calls it. It lies across the end of 4 KiB, where PC wraps.
 void Writer::buildCode() {
   const unsigned address = 0x1000 - random_.between(1, 4);

@@ -50,7 +50,7 @@ void Writer::chooseRepertoire() {
     unsigned weight;
     unsigned odds;  ///< One program in this many uses it.
   };
-  static constexpr std::array<Kind, 30> kKinds{{
+  static constexpr std::array<Kind, 31> kKinds{{
       {&Writer::arithmetic, 6, 1},
       {&Writer::arithmeticRun, 4, 2},
       {&Writer::anyOpcode, 3, 3},
@@ -80,6 +80,7 @@ void Writer::chooseRepertoire() {
       {&Writer::patchLongPointer, 3, 8},
       {&Writer::patchSkippedSize, 2, 12},
       {&Writer::rewriteUnchanged, 2, 16},
+      {&Writer::patchLateCode, 3, 12},
       {&Writer::buildCode, 2, 16},
   }};
   for (const Kind& kind : kKinds) {

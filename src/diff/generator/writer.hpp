@@ -101,6 +101,7 @@ class Writer {
   void patchSkippedSize();
   void rewriteUnchanged();
   void buildCode();
+  void patchLateCode();
 
   Config config_;
   Random random_;

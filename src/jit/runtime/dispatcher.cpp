@@ -79,8 +79,9 @@ void Dispatcher::runCompiled(Machine& machine, const Limits& limits, const Span&
     case ExitReason::WrongGuess: tiering_.guessedWrong(machine, *cache_.unitWithId(exit.unit)); break;
     case ExitReason::NoStackRoom: tiering_.lackedStackRoom(machine, *cache_.unitWithId(exit.unit)); break;
     case ExitReason::Budget:
-      // After a region, the next turn chooses a block.
-      if (tier == Tier::Block && goOn(machine, limits)) interpretBlock(machine, limits, Fallback::Budget);
+      // The next turn chooses a smaller unit, or has a new frame's budget. Only a block that could not even
+      // start is beyond that.
+      if (tier == Tier::Block && instructions == 0) interpretBlock(machine, limits, Fallback::Budget);
       break;
     case ExitReason::Rare:
     case ExitReason::SelfModified:

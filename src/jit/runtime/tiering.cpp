@@ -131,7 +131,8 @@ void Tiering::install(const Machine& machine, Unit unit, std::string_view why) {
   spent_ += kPricePerUnit + unit.cost * kPricePerCost;
   ir::Function function(*scratch_);
   if (const auto code = Compiler(options_, machine, profile_, cache_).compile(unit, target_, function)) {
-    std::string reason = fmt::format("{} of {} instructions", why, unit.plan.nodes.size());
+    const size_t length = unit.plan.nodes.size();
+    std::string reason = fmt::format("{} of {} instruction{}", why, length, length == 1 ? "" : "s");
     cache_.add(std::move(unit), *code, std::move(reason));
   }
 }
