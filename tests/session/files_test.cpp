@@ -1,3 +1,7 @@
+#include <sys/resource.h>
+
+#include <csignal>
+
 #include "io/key_script.hpp"
 #include "io/text.hpp"
 #include "session/game.hpp"
@@ -24,6 +28,7 @@ TEST(Settings, OpensVersion1AndWritesWhatItReads) {
   EXPECT_TRUE(settings == expected);
   EXPECT_TRUE(parseSettings(formatSettings(settings)) == settings);
   EXPECT_TRUE(parseSettings(R"({"version": 1})") == Settings{});
+  EXPECT_EQ(parseSettings(R"({"version": 1, "keys": {"W": "a"}})").bindings.at("W"), 0xAU);
 }
 
 TEST(Settings, ADamagedFileIsReportedAndKept) {
@@ -163,6 +168,24 @@ TEST_F(GameFiles, ABadSaveStateLeavesTheGameAsItWas) {
   EXPECT_TRUE(encodeState(game.session().machine()) == before);
   game.loadState(2);
   EXPECT_EQ(game.session().machine().frames, 3U);
+}
+
+TEST_F(GameFiles, AKillDuringASaveLeavesTheOldOneWhole) {
+  Game game = open(kCountRuns);
+  game.saveState(1);
+  runFrames(game.session(), 3);
+  // The kernel ends the process when the file reaches the limit, part of the way through the state.
+  const auto saveUnderLimit = [&] {
+    const rlimit noCore{0, 0};
+    const rlimit smallFiles{1000, 1000};
+    setrlimit(RLIMIT_CORE, &noCore);
+    setrlimit(RLIMIT_FSIZE, &smallFiles);
+    std::signal(SIGXFSZ, SIG_DFL);
+    game.saveState(1);
+  };
+  EXPECT_EXIT(saveUnderLimit(), testing::KilledBySignal(SIGXFSZ), "");
+  game.loadState(1);
+  EXPECT_EQ(game.session().machine().frames, 0U);
 }
 
 TEST_F(GameFiles, SavedSourceReloadsWithItsBreakpointsAndAMistakeLeavesTheGameRunning) {

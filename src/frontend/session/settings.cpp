@@ -36,8 +36,9 @@ unsigned numberSetting(const Json& value, std::string_view field, unsigned least
 }
 
 unsigned choiceSetting(const Json& value, std::string_view field, std::span<const std::string_view> choices) {
-  const auto found =
-      std::find(choices.begin(), choices.end(), value.is_string() ? value.get<std::string>() : "");
+  const std::string word = value.is_string() ? io::lowerCase(io::trim(value.get<std::string>())) : "";
+  const auto found = std::find_if(choices.begin(), choices.end(),
+                                  [&](std::string_view choice) { return io::lowerCase(choice) == word; });
   requireSetting(found != choices.end(), field, fmt::format("one of \"{}\"", fmt::join(choices, "\", \"")));
   return found - choices.begin();
 }

@@ -129,6 +129,12 @@ void Host::beginFrame(unsigned textSize) {
   feedEvents();
   ImGui_ImplSDLRenderer_NewFrame();
   ImGui_ImplSDL2_NewFrame();
+  // The back end asks for the pointer's place on the desktop, which SDL does not update when it is warped.
+  if (ImGui::IsMousePosValid()) {
+    SDL_Point pointer;
+    SDL_GetMouseState(&pointer.x, &pointer.y);
+    ImGui::GetIO().MousePos = {static_cast<float>(pointer.x), static_cast<float>(pointer.y)};
+  }
   ImGui::NewFrame();
 }
 

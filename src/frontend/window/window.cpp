@@ -15,12 +15,14 @@ std::string whyUnavailable() {
 #ifdef __linux__
   if (!driverChosen && !isSet("DISPLAY") && !isSet("WAYLAND_DISPLAY")) return "there is no display";
 #endif
-  if (SDL_VideoInit(nullptr) != 0) return std::string("the display cannot be opened: ") + SDL_GetError();
-  // When no real driver works, SDL settles for one that shows nothing.
-  const std::string driver = SDL_GetCurrentVideoDriver();
-  SDL_VideoQuit();
-  const bool invisible = driver == "offscreen" || driver == "dummy";
-  return invisible && !driverChosen ? "the display cannot be opened" : "";
+  if (SDL_InitSubSystem(SDL_INIT_VIDEO) != 0)
+    return std::string("the display cannot be opened: ") + SDL_GetError();
+  // The connection stays open for play: an X server with no other client resets when it closes.
+  const std::string_view driver = SDL_GetCurrentVideoDriver();
+  if (driverChosen || (driver != "offscreen" && driver != "dummy")) return "";
+  // No real driver works, and SDL has settled for one that shows nothing.
+  SDL_Quit();
+  return "the display cannot be opened";
 }
 
 std::optional<io::Outcome> play(const Request& request) {

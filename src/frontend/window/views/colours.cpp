@@ -20,7 +20,7 @@ bool editColour(const char* label, uint32_t& colour) {
 }  // namespace
 
 void drawColours(App& app) {
-  const DialogBox box(app, "Colours", {52, 18});
+  const DialogBox box(app, "Colours", {52, 16});
   session::Settings& settings = app.settings();
   bool chosen = false;
   for (const session::NamedPalette& palette : session::kPalettes) {

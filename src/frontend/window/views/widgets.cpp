@@ -35,9 +35,7 @@ bool clickableRow(int id, std::string_view words, bool selected, uint32_t colour
   const std::string line = io::printable(words);
   const ImVec2 corner = ImGui::GetCursorScreenPos();
   const float width = std::max(ImGui::GetContentRegionAvail().x, ImGui::CalcTextSize(line.c_str()).x);
-  ImGui::PushID(id);
-  const bool clicked = ImGui::Selectable("##row", selected, 0, {width, 0});
-  ImGui::PopID();
+  const bool clicked = ImGui::Selectable(fmt::format("##row{}", id).c_str(), selected, 0, {width, 0});
   ImGui::GetWindowDrawList()->AddText(corner, rgb(colour), line.c_str());
   return clicked;
 }
