@@ -123,10 +123,14 @@ void Debugger::drawRecompilerPage(App& app, const PictureTexture& picture) {
   }
   ImGui::BeginGroup();
   const ImVec2 room = ImGui::GetContentRegionAvail();
-  units_.draw(app, *recompiler, {room.x * 0.43F, room.y * 0.28F});
+  units_.draw(app, *recompiler, {room.x * 0.45F, room.y * 0.28F});
   ImGui::SameLine();
   if (const auto address = drawEventLog(*recompiler, {0, room.y * 0.28F})) units_.chooseAt(*address);
+  const float listingTop = ImGui::GetCursorScreenPos().y;
   listing_.draw(app, *recompiler, units_.chosen());
+  // Someone who has begun to read a listing keeps it, even when another unit becomes the busiest.
+  if (ImGui::IsMouseClicked(ImGuiMouseButton_Left) && ImGui::GetMousePos().y >= listingTop)
+    units_.keepChoice();
   ImGui::EndGroup();
 }
 

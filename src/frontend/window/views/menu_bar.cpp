@@ -100,8 +100,9 @@ void viewLists(App& app) {
 void soundList(App& app) {
   session::Settings& settings = app.settings();
   int volume = static_cast<int>(settings.volume);
+  text(fmt::format("Volume {}%", volume), kDim);
   ImGui::SetNextItemWidth(characters(22));
-  ImGui::SliderInt("##volume", &volume, 0, 100, "Volume %d%%", ImGuiSliderFlags_AlwaysClamp);
+  ImGui::SliderInt("##volume", &volume, 0, 100, "", ImGuiSliderFlags_AlwaysClamp);
   settings.volume = volume;
   ImGui::Separator();
   text("Buzzer", kDim);

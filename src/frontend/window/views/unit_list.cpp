@@ -27,6 +27,10 @@ void UnitList::chooseAt(unsigned address) {
   if (found != units_.end()) choice_ = {found->entry, found->region};
 }
 
+void UnitList::keepChoice() {
+  if (const jit::UnitInfo* unit = chosen()) choice_ = {unit->entry, unit->region};
+}
+
 void UnitList::refresh(App& app, const jit::Recompiler& recompiler) {
   const uint64_t engine = app.session().executor().engineNumber();
   if (std::exchange(engineNumber_, engine) == engine && ImGui::GetTime() < nextUpdate_) return;

@@ -19,6 +19,7 @@ class UnitList {
   [[nodiscard]] const jit::UnitInfo* chosen() const;
   /// Chooses the unit that starts at the address, or else the busiest that holds it, if any does.
   void chooseAt(unsigned address);
+  void keepChoice();
 
  private:
   void refresh(App& app, const jit::Recompiler& recompiler);
