@@ -1,5 +1,6 @@
 #include "io/database.hpp"
 #include "io/inference.hpp"
+#include "io/program.hpp"
 #include "support.hpp"
 
 namespace hot8::io {
@@ -83,6 +84,19 @@ TEST(Database, LeavesOutWhatItCannotUse) {
   const DatabaseEntry odd = lookUp(kPrograms, "", "odd").value();
   EXPECT_FALSE(odd.config || odd.ipf || odd.presentation.palette || odd.presentation.rotation != 0);
   EXPECT_TRUE(refuses([] { lookUp(kPrograms.substr(0, 50), "", "full"); }, "programs.json is damaged"));
+}
+
+TEST(Rate, MayBeStatedInACommentOfOctoSource) {
+  const auto rateOf = [](const std::string& comment, const MachineOptions& options = {}) {
+    const std::string source = comment + "\r\n: main loop again";
+    return loadProgram("game.8o", std::vector<uint8_t>(source.begin(), source.end()), options).ipf;
+  };
+  EXPECT_EQ(rateOf("# Instructions a frame: 5000"), 5000U);
+  EXPECT_EQ(rateOf("# Instructions a frame: 0"), 15U);
+  EXPECT_EQ(rateOf("# Instructions a frame: plenty"), 15U);
+  MachineOptions given;
+  given.ipf = 7;
+  EXPECT_EQ(rateOf("# Instructions a frame: 5000", given), 7U);
 }
 
 }  // namespace

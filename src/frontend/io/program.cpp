@@ -125,13 +125,27 @@ void detectPlatform(Program& program, const std::optional<Cartridge>& cartridge,
   }
 }
 
-std::pair<uint64_t, std::string> chooseRate(const Config& config, const MachineOptions& options,
+/// The rate in a line such as "# Instructions a frame: 1000", since Octo's syntax has no place for one.
+std::optional<uint64_t> rateInComment(std::string_view source) {
+  constexpr std::string_view kLead = "# Instructions a frame:";
+  const size_t at = source.find(kLead);
+  if (at == std::string_view::npos) return std::nullopt;
+  const std::string_view rest = source.substr(at + kLead.size());
+  const std::optional<uint64_t> rate = parseDigits(trim(rest.substr(0, rest.find_first_of("\r\n"))), 10);
+  return rate != 0 ? rate : std::nullopt;
+}
+
+std::pair<uint64_t, std::string> chooseRate(const Program& program, std::span<const uint8_t> contents,
+                                            const MachineOptions& options,
                                             const std::optional<Cartridge>& cartridge,
                                             const std::optional<DatabaseEntry>& entry) {
   if (options.ipf) return {*options.ipf, "given with --ipf"};
   if (cartridge) return {cartridge->ipf, "from the cartridge"};
+  if (program.format == Format::Octo) {
+    if (const auto rate = rateInComment(decodeText(contents))) return {*rate, "from a comment in the source"};
+  }
   if (entry && entry->ipf && !options.platform) return {*entry->ipf, "from the database"};
-  return {usualIpf(config.platform), "usual for the platform"};
+  return {usualIpf(program.config.platform), "usual for the platform"};
 }
 
 Presentation choosePresentation(const std::string& path, const std::optional<Cartridge>& cartridge,
@@ -177,7 +191,7 @@ Program loadProgram(const std::string& path, std::span<const uint8_t> contents,
   }
   for (const std::string& quirk : options.quirks) applyQuirk(program.config.quirks, quirk);
   if (!options.quirks.empty()) program.quirksReason += ", changed with --quirk";
-  std::tie(program.ipf, program.ipfReason) = chooseRate(program.config, options, cartridge, entry);
+  std::tie(program.ipf, program.ipfReason) = chooseRate(program, contents, options, cartridge, entry);
   program.presentation = choosePresentation(path, cartridge, entry);
 
   naming(program, [&] { return Machine(program.config, program.rom).pc; });  // Throws unless the ROM fits.
