@@ -69,6 +69,8 @@ class Opcodes : public testing::TestWithParam<int> {
     expected.pc = 0x202 + code.size();
     assign(expected, test.after);
 
+    // An engine remembers which bytes a case has rewritten, and would interpret them in the next.
+    if (test.fallbacks > 0) engine_ = engineAt(GetParam());
     const Statistics before = engine_->statistics();
     engine_->revalidate(actual);
     engine_->run(actual, {.ipf = 10'000, .instructions = 10'000});

@@ -233,18 +233,22 @@ void Writer::rewriteUnchanged() {
 void Writer::patchLateCode() {
   constexpr unsigned kLastEntry = 0x7C;
   const Label site = rom_.newLabel();
-  const Label callee = outOfLine([this, site] {
-    const Label top = rom_.newLabel();
-    rom_.emit(Op::SetImm, {kFlag, 0});
-    rom_.bind(top);
-    rom_.emit(Op::AddImm, {kFlag, 8});
-    rom_.emit(Op::SkipNeImm, {kFlag, 0});
-    rom_.emit(Op::Return);
-    rom_.bind(site);
-    rom_.emit(Op::AddImm, {1, value()});
-    rom_.emit(Op::Jump, top);
-    for (unsigned count = 0; count < kLastEntry; ++count) rom_.byte(0);
-  });
+  const Label callee = rom_.newLabel();
+  const Label top = rom_.newLabel();
+  const Label start = rom_.newLabel();
+  rom_.emit(Op::Jump, start);
+  rom_.bind(callee);
+  rom_.emit(Op::SetImm, {kFlag, 0});
+  rom_.bind(top);
+  rom_.emit(Op::AddImm, {kFlag, 8});
+  rom_.emit(Op::SkipNeImm, {kFlag, 0});
+  rom_.emit(Op::Return);
+  rom_.bind(site);
+  rom_.emit(Op::AddImm, {1, value()});
+  rom_.emit(Op::Jump, top);
+  for (unsigned count = 0; count < kLastEntry; ++count) rom_.byte(0);
+
+  rom_.bind(start);
   rom_.emit(Op::Random, {kFlag, kLastEntry});
   rom_.emit(Op::SetIndex, site, 1);
   rom_.emit(Op::AddIndex, {kFlag});
