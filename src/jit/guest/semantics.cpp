@@ -38,7 +38,7 @@ class InstructionLifter {
       case Op::Return: return ret();
 
       case Op::SetImm: state_.set(x, byte(1)); break;
-      case Op::AddImm: state_.set(x, build_.add(vx(), byte(1), Type::U8)); break;
+      case Op::AddImm: addImmediate(); break;
       case Op::Move: state_.set(x, vy()); break;
       case Op::Or: logical(ir::Op::Or); break;
       case Op::And: logical(ir::Op::And); break;
@@ -114,11 +114,12 @@ class InstructionLifter {
   /// A big-endian number from two of the instruction's bytes.
   Value operand(unsigned index, unsigned highMask) {
     if (!node_.isPatched(index)) {
-      const unsigned high = (node_.bytes[index] & highMask) << 8;
-      return node_.isPatched(index + 1) ? build_.add(byte(index + 1), high)
-                                        : build_.value(high | node_.bytes[index + 1]);
+      const unsigned page = (node_.bytes[index] & highMask) << 8;
+      return node_.isPatched(index + 1) ? build_.add(byte(index + 1), page)
+                                        : build_.value(page | node_.bytes[index + 1]);
     }
-    return build_.bitOr(build_.shl(build_.bitAnd(byte(index), highMask), 8), byte(index + 1));
+    Value high = build_.shl(build_.bitAnd(byte(index), highMask), 8);
+    return build_.bitOr(high, byte(index + 1));
   }
 
   Value nnn() { return operand(0, 0x0F); }
@@ -174,6 +175,11 @@ class InstructionLifter {
     if (config_.quirks.logic) state_.set(0xF, 0);
   }
 
+  void addImmediate() {
+    Value a = vx();
+    state_.set(in_.x(), build_.add(a, byte(1), Type::U8));
+  }
+
   void add() {
     Value a = vx();
     Value b = vy();
@@ -198,7 +204,8 @@ class InstructionLifter {
   void random() {
     Value seed = build_.add(build_.mul(state_.get(kRandomVariable), kRandomMultiplier), kRandomIncrement);
     state_.set(kRandomVariable, seed);
-    state_.set(in_.x(), build_.bitAnd(build_.shr(seed, 56), byte(1)));
+    Value number = build_.shr(seed, 56);
+    state_.set(in_.x(), build_.bitAnd(number, byte(1)));
   }
 
   // Memory.

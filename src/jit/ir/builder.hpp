@@ -1,5 +1,8 @@
 // Appends instructions to a block. A folding builder simplifies each one first, and may return an
 // existing value or a constant in its place.
+//
+// C++ evaluates a call's arguments in any order. So that every host numbers values alike, at most one
+// argument of a call may itself build something.
 #pragma once
 
 #include <concepts>

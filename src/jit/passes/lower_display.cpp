@@ -113,7 +113,11 @@ class SpriteDrawer {
       return sprite_.empty() ? build_.load(field::memory(at), draw_.args[0]) : build_.value(sprite_[at]);
     };
     const unsigned at = offset + row * rowBytes();
-    Value pixels = wide_ ? build_.bitOr(build_.shl(byte(at), 8), byte(at + 1)) : byte(at);
+    Value pixels = byte(at);
+    if (wide_) {
+      pixels = build_.shl(pixels, 8);
+      pixels = build_.bitOr(pixels, byte(at + 1));
+    }
     pixels = build_.shl(pixels, leftAlignment());
     return wraps() || row == 0 ? pixels : build_.select({Cond::Lt, top_, screen_.height - row}, pixels, 0);
   }
@@ -135,7 +139,10 @@ class SpriteDrawer {
     Address source = field::memory(offset + first * rowBytes());
     source.width = wide_ ? Type::U16 : Type::U8;
     Value raw = build_.load(source, build_.sub(draw_.args[0], build_.shl(above_, wide_ ? 1 : 0)), Type::Vec);
-    if (wide_) raw = build_.bitOr(build_.shl(raw, 8), build_.shr(raw, 8));  // Guest words are big-endian.
+    if (wide_) {  // Guest words are big-endian.
+      Value high = build_.shl(raw, 8);
+      raw = build_.bitOr(high, build_.shr(raw, 8));
+    }
     return build_.shl(raw, top_->isConst() ? build_.function().constant(shifts) : loadShifts(first));
   }
 
@@ -152,13 +159,15 @@ class SpriteDrawer {
     Value pixels = lanes_ > 1 ? loadGroup(offset, first) : loadRow(offset, first);
     // Clipped rows wrap too, harmlessly: they have no pixels.
     Value row = build_.bitAnd(build_.add(draw_.args[2], first), screen_.height - lanes_);
-    if (spillShift_ == nullptr) return flip(plane, build_.add(row, column_), build_.shr(pixels, shift_));
-    if (screen_.columns == 1 && lanes_ == 1) return flip(plane, row, build_.rotr(pixels, shift_));
+    if (spillShift_ != nullptr && screen_.columns == 1 && lanes_ == 1)
+      return flip(plane, row, build_.rotr(pixels, shift_));
+    Value placed = build_.shr(pixels, shift_);
+    if (spillShift_ == nullptr) return flip(plane, build_.add(row, column_), placed);
 
     // A scalar cannot be shifted by 64 in one step.
     Value spilt = build_.shl(lanes_ > 1 ? pixels : build_.shl(pixels, 1), spillShift_);
-    if (screen_.columns == 1) return flip(plane, row, build_.bitOr(build_.shr(pixels, shift_), spilt));
-    flip(plane, build_.add(row, column_), build_.shr(pixels, shift_));
+    if (screen_.columns == 1) return flip(plane, row, build_.bitOr(placed, spilt));
+    flip(plane, build_.add(row, column_), placed);
     flip(plane, build_.add(row, build_.bitXor(column_, kColumnRows)), spilt);
   }
 
