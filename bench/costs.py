@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROMS = Path(__file__).resolve().parent.parent / "roms" / "bench"
+GUEST_FAULT = 3
 NATIVE_FRAMES = 100_000
 HIGHEST_NATIVE_RATE = 1000
 
@@ -31,7 +32,9 @@ def run_once(hot8: Path, args: list[str], folder: Path) -> Run:
     # GNU time starts the program, since a child of this process would inherit Python's peak memory.
     command = ["time", "-f", "%M", str(hot8), "run", *args, "--headless", "--stats-json", "-"]
     start = time.perf_counter()
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    if done.returncode not in (0, GUEST_FAULT):  # Played for long enough, some games overflow their stack.
+        sys.exit(done.stderr)
     elapsed = time.perf_counter() - start
     stats = json.loads(done.stdout)
     return Run(stats["seconds"], elapsed, stats["longest_compile_ms"], int(done.stderr.split()[-1]) / 1024)

@@ -19,7 +19,7 @@ constexpr size_t kCacheBytesPerCost = 512;
 
 // Compiling is paid for from an allowance that running refills, so a program that never settles cannot spend
 // more on compiling than it gains. The unit is roughly a nanosecond.
-constexpr uint64_t kFirstAllowance = 4'000'000;
+constexpr uint64_t kFirstAllowance = 1'500'000;
 constexpr uint64_t kPricePerUnit = 20'000;
 constexpr uint64_t kPricePerCost = 2'500;
 constexpr uint64_t kPricePerLookAhead = 10;
