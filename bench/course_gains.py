@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
 """Measures what each technique of the course gains, and with --update writes the tables into the lessons.
 
-Each row times two hot8 commands, alternately, and keeps the least CPU time of each. Run it on an idle machine.
+Each row times two hot8 commands, alternately, and keeps the least time of each. Run it on an idle machine.
 """
 
 import argparse
+import json
 import math
 import platform
 import random
@@ -19,7 +20,7 @@ ROOT = Path(__file__).resolve().parent.parent
 COURSE = ROOT / "docs/course"
 MARKED = re.compile(r"(?<=<!-- measured -->\n).*?(?=<!-- /measured -->)", re.DOTALL)
 COMMON = "--ipf 1000000 --idle-skip off"
-SECONDS = 0.05
+SECONDS = 0.2
 REPEATS = 3
 ALU_INSTRUCTIONS = 100_000
 
@@ -71,7 +72,7 @@ class Timer:
             self.command = [hot8, "alu", *options.split()]
             self.instructions = ALU_INSTRUCTIONS
             return
-        verb = ["diff"] if options == "hot8 diff" else ["run", "--headless"]
+        verb = ["diff"] if options == "hot8 diff" else ["run", "--headless", "--stats-json", "-"]
         extra = [] if options.startswith("hot8") else options.split()
         self.command = [hot8, *verb, str(ROOT / "roms/lessons" / program), *COMMON.split(), *extra]
         self.instructions = 1_000_000
@@ -82,8 +83,9 @@ class Timer:
     def seconds(self) -> float:
         limit = [] if self.text else ["--instructions", str(self.instructions)]
         begin = child_seconds()
-        subprocess.run([*self.command, *limit], input=self.text, stdout=subprocess.DEVNULL, check=True)
-        return child_seconds() - begin
+        done = subprocess.run([*self.command, *limit], input=self.text, stdout=subprocess.PIPE, check=True)
+        # `run` times itself, which leaves out starting the process.
+        return float(json.loads(done.stdout)["seconds"]) if "run" in self.command else child_seconds() - begin
 
     def mips(self) -> float:
         return self.instructions / self.seconds() / 1e6
