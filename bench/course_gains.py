@@ -42,7 +42,7 @@ LESSONS = {
     "05-linking": [Row("relay.8o", "-O1 --disable link", "-O1")],
     "06-registers": [Row("mix.8o", f"{level} --disable registers,forward", level) for level in ("-O1", "-O2")],
     "07-dead-flags": [Row("flags.8o", "-O1 --disable dead-code", "-O1"),
-                      Row("flags.8o", "-O2 --disable dead-code", "-O2")],
+                      Row("../bench/pointers.8o", "-O2 --disable dead-code", "-O2")],
     "08-regions": [Row("nest.8o", f"-O2 --disable {name}", "-O2") for name in ("regions", "inline")],
     "09-exact-budgets": [Row("count.8o", "--ipf 15 --disable frame-spans", "--ipf 15")],
     "10-self-modifying-code": [Row("patch.8o", "-O2 --disable patched-operands", "-O2")],
