@@ -14,6 +14,11 @@ configure_file(hot8.pc.in hot8.pc @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/hot8.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 install(FILES ../LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+# These libraries are compiled into the binaries, so their notices go with them.
+foreach(package libasmjit-dev libcli11-dev libimgui-dev libstb-dev nlohmann-json3-dev)
+  file(REAL_PATH /usr/share/doc/${package}/copyright notice)
+  install(FILES ${notice} DESTINATION ${CMAKE_INSTALL_DOCDIR}/third-party RENAME ${package}.copyright OPTIONAL)
+endforeach()
 install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 install(DIRECTORY ../docs ../examples DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE)
