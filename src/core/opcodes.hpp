@@ -113,6 +113,11 @@ struct Instruction {
   [[nodiscard]] constexpr unsigned nn() const { return word & 0xFF; }
   [[nodiscard]] constexpr unsigned nnn() const { return word & 0xFFF; }
   [[nodiscard]] constexpr unsigned size() const { return op == Op::SetIndexLong ? 4 : 2; }
+  [[nodiscard]] constexpr bool isJumpOrCall() const {
+    return op == Op::Jump || op == Op::JumpOffset || op == Op::Call;
+  }
+  /// Whether it sets PC. A skip only steps over something.
+  [[nodiscard]] constexpr bool transfersControl() const { return isJumpOrCall() || op == Op::Return; }
   [[nodiscard]] constexpr bool isSkip() const {
     return op == Op::SkipEqImm || op == Op::SkipNeImm || op == Op::SkipEq || op == Op::SkipNe ||
            op == Op::SkipKey || op == Op::SkipNotKey;

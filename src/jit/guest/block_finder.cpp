@@ -14,9 +14,7 @@ Plan findBlock(const CodeReader& reader) {
   Place at{machine.pc, 0, DisplayMode::of(machine)};
   while (true) {
     Node& node = plan.nodes.emplace_back(reader.read(plan, at));
-    const Op op = node.instruction.op;
-    const bool transfers = node.instruction.isSkip() || op == Op::Jump || op == Op::JumpOffset ||
-                           op == Op::Call || op == Op::Return;
+    const bool transfers = node.instruction.isSkip() || node.instruction.transfersControl();
     if (transfers || plan.endsFrame(node) || plan.nodes.size() == kLongestBlock) break;
 
     Edge& next = node.edges.front();

@@ -65,7 +65,7 @@ Profile::Outlook Profile::lookAhead(const Machine& machine, uint64_t ipf, uint64
       const bool skipped = future->pc != ((pc + 2) & machine.config.addressMask());
       site.skips += skipped ? 1 : 0;
       site.misses += predictor.observe(pc, skipped) ? 1 : 0;
-    } else if (in.op == Op::JumpOffset || in.op == Op::Jump || in.op == Op::Call) {
+    } else if (in.isJumpOrCall()) {
       const bool patched = wasWritten(pc) || wasWritten((pc + 1) & machine.config.addressMask());
       if (in.op == Op::JumpOffset || patched) noteTarget(pc, future->pc);
     }

@@ -86,7 +86,7 @@ Node CodeReader::read(Plan& plan, Place at) const {
 
   if (in.isSkip()) {
     addSkipEdges(node);
-  } else if (in.op == Op::Jump || in.op == Op::Call || in.op == Op::JumpOffset) {
+  } else if (in.isJumpOrCall()) {
     addJumpEdges(plan, node);
   } else if (in.op == Op::Return) {
     const InlinedCall& call = plan.calls[at.call];

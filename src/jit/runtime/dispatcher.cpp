@@ -97,8 +97,7 @@ uint64_t Dispatcher::interpretBlock(Machine& machine, const Limits& limits, Fall
   for (bool more = true; more;) {
     const Instruction in = machine.instructionAt(machine.pc);
     step(machine, in);
-    more = in.op != Op::Jump && in.op != Op::JumpOffset && in.op != Op::Call && in.op != Op::Return &&
-           goOn(machine, limits) && !(debugging && traps_.hit(machine));
+    more = !in.transfersControl() && goOn(machine, limits) && !(debugging && traps_.hit(machine));
   }
   statistics_.interpreted(why) += machine.instructions - before;
   return machine.instructions - before;

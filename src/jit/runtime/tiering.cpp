@@ -140,9 +140,7 @@ void Tiering::install(const Machine& machine, Unit unit, std::string_view why) {
 /// Forming a region again is worth it once its exits have cost a fair part of what compiling it does.
 void Tiering::outgrew(const Machine& machine, uint64_t ipf, ExitCode exit) {
   Unit& unit = *cache_.unitWithId(exit.unit);
-  const Op from = machine.instructionAt(exit.from).op;
-  if (from == Op::JumpOffset || from == Op::Jump || from == Op::Call)
-    profile_.noteTarget(exit.from, machine.pc);
+  if (machine.instructionAt(exit.from).isJumpOrCall()) profile_.noteTarget(exit.from, machine.pc);
   profile_.noteSeen(machine.pc);
 
   unsigned& growths = lessons_[unit.slot()].growths;

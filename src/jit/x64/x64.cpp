@@ -76,7 +76,7 @@ class X64Emitter : public Emitter {
     if (to == from) return;
     if (to.vector) {
       const Operand source = to.isRegister() ? operand(from) : vectorRegister(from, 0);
-      out_.emit(isAvx512() ? Inst::kIdVmovdqu64 : Inst::kIdVmovdqu, operand(to), source);
+      out_.emit(vectorMove(), operand(to), source);
     } else if (to.isRegister() && from.isConstant()) {
       out_.mov(x86::gpq(to.index), from.constant->imm);
     } else {
@@ -137,6 +137,9 @@ class X64Emitter : public Emitter {
   // Operands.
 
   [[nodiscard]] bool isAvx512() const { return target().features == HostFeatures::Avx512; }
+  [[nodiscard]] asmjit::InstId vectorMove() const {
+    return isAvx512() ? Inst::kIdVmovdqu64 : Inst::kIdVmovdqu;
+  }
   [[nodiscard]] x86::Vec vec(unsigned number) const {
     return isAvx512() ? x86::Vec(x86::zmm(number)) : x86::Vec(x86::ymm(number));
   }
@@ -212,7 +215,7 @@ class X64Emitter : public Emitter {
     const Location value = arg(inst, 1);
     if (width == Type::Vec) {
       const x86::Vec source = vectorRegister(value, 0);
-      out_.emit(isAvx512() ? Inst::kIdVmovdqu64 : Inst::kIdVmovdqu, address(inst), source);
+      out_.emit(vectorMove(), address(inst), source);
     } else if (isImmediate(value)) {
       out_.emit(Inst::kIdMov, sized(address(inst), width), operand(value));
     } else {
@@ -353,11 +356,10 @@ class X64Emitter : public Emitter {
     const Location place = at(&inst).isRegister() ? at(&inst) : Location::inRegister(kVectorScratch, true);
     const x86::Vec result = vec(place.index);
     if (inst.op == Op::Load) {
-      const asmjit::InstId whole = isAvx512() ? Inst::kIdVmovdqu64 : Inst::kIdVmovdqu;
       const Type width = inst.address.width;
       out_.emit(width == Type::U8    ? Inst::kIdVpmovzxbq
                 : width == Type::U16 ? Inst::kIdVpmovzxwq
-                                     : whole,
+                                     : vectorMove(),
                 result, address(inst));
     } else if (inst.op == Op::Splat) {
       const x86::Gpq scalar = inRegister(arg(inst, 0), rax);
