@@ -7,6 +7,8 @@
 
 #include <utility>
 
+#include "jit/backend/x64/calling_convention.hpp"
+
 namespace hot8::jit::x64 {
 namespace {
 
@@ -19,7 +21,6 @@ using ir::Op;
 using ir::Type;
 namespace Inst = x86::Inst;
 using x86::rax;
-using x86::rbx;
 using x86::rcx;
 using x86::rdx;
 using x86::rsp;
@@ -30,17 +31,6 @@ constexpr std::array<uint8_t, 29> kVectorRegisters{0,  1,  2,  3,  4,  5,  6,  7
                                                    18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
 constexpr unsigned kVectorScratch = 13;
 constexpr unsigned kVectorSpare = 15;
-constexpr x86::Gpq kBudget = x86::r14;
-constexpr x86::Gpq kFarMemory = x86::r15;
-
-/// Windows also has the caller's rsi, rdi and xmm6 to xmm15 kept, and passes arguments in other registers.
-constexpr std::array kCalleeSaved{rbx, x86::rbp, x86::r12, x86::r13, x86::r14, x86::r15, x86::rsi, x86::rdi};
-constexpr int32_t kWin64SavedVectors = 10;
-constexpr int32_t kWin64ShadowBytes = 32;
-constexpr int32_t kPageBytes = 4096;
-
-/// The trampoline calls a unit, so its return address lies between the stack pointer and the frame.
-constexpr int32_t kFrameOffset = 8;
 
 /// In the order of Cond.
 constexpr std::array<x86::CondCode, 12> kConditions{
@@ -63,43 +53,7 @@ class X64Emitter : public Emitter {
  protected:
   asmjit::BaseAssembler& assembler() override { return out_; }
 
-  void trampoline() override {
-    const bool win64 = target().win64;
-    const std::span<const x86::Gpq> saved = std::span(kCalleeSaved).first(win64 ? 8 : 6);
-    // With an odd number of pushes and the unit's return address, helpers find the stack aligned to 16.
-    const auto slotBytes = static_cast<int32_t>(StackLayout::bytes(target().lanes));
-    const int32_t stackBytes = slotBytes + (win64 ? kWin64SavedVectors * 16 : 0) + 8;
-    const auto savedVector = [&](int32_t index) { return x86::xmmword_ptr(rsp, slotBytes + index * 16); };
-    const x86::Gpq frame = argument(1);
-    const x86::Gpq code = argument(2);
-
-    for (const x86::Gpq& reg : saved) out_.push(reg);
-    out_.push(frame);
-    out_.mov(rbx, argument(0));
-    // Windows grows a stack only a page at a time, so each must be touched in turn.
-    for (int32_t depth = kPageBytes; win64 && depth < stackBytes + kPageBytes; depth += kPageBytes) {
-      out_.test(x86::byte_ptr(rsp, -std::min(depth, stackBytes)), 0);
-    }
-    out_.sub(rsp, stackBytes);
-    for (int32_t index = 0; win64 && index < kWin64SavedVectors; ++index) {
-      out_.movups(savedVector(index), x86::xmm(6 + index));
-    }
-    out_.mov(kBudget, x86::qword_ptr(frame, offsetof(Frame, budget)));
-    out_.mov(kFarMemory, x86::qword_ptr(frame, offsetof(Frame, memory)));
-    copyFrame(rsp, frame, offsetof(Frame, memory));
-    out_.call(code);
-
-    out_.mov(frame, x86::qword_ptr(rsp, stackBytes));
-    out_.mov(x86::qword_ptr(frame, offsetof(Frame, budget)), kBudget);
-    copyFrame(frame, rsp, kFrameResultBytes);
-    leaveVectorState();
-    for (int32_t index = 0; win64 && index < kWin64SavedVectors; ++index) {
-      out_.movups(x86::xmm(6 + index), savedVector(index));
-    }
-    out_.add(rsp, stackBytes + 8);
-    for (auto reg = saved.rbegin(); reg != saved.rend(); ++reg) out_.pop(*reg);
-    out_.ret();
-  }
+  void trampoline() override { convention_.emitTrampoline(out_); }
 
   void move(Location to, Location from) override {
     if (to == from) return;
@@ -141,14 +95,10 @@ class X64Emitter : public Emitter {
   }
 
   void callHelper(const ir::Inst& call) override {
-    move(Location::inRegister(argument(1).id()), arg(call, 0));
-    out_.mov(argument(0), rbx);
-    leaveVectorState();
-    const x86::Mem helper =
-        x86::qword_ptr(loadTables(), static_cast<int32_t>(offsetof(Tables, helpers) + call.imm * 8));
-    if (target().win64) out_.sub(rsp, kWin64ShadowBytes);
-    out_.call(helper);
-    if (target().win64) out_.add(rsp, kWin64ShadowBytes);
+    move(Location::inRegister(convention_.argument(1).id()), arg(call, 0));
+    out_.mov(convention_.argument(0), kMachine);
+    const auto helper = static_cast<int32_t>(offsetof(Tables, helpers) + call.imm * 8);
+    convention_.emitCall(out_, x86::qword_ptr(loadTables(), helper));
     finish(call, rax);
   }
 
@@ -175,32 +125,30 @@ class X64Emitter : public Emitter {
     out_.lea(rax, x86::ptr(table));
     out_.movsxd(rcx, x86::dword_ptr(rax, inRegister(index, rcx), 2));
     out_.add(rax, rcx);
+    padForJump(out_.offset());
     out_.jmp(rax);
   }
 
   void countInstruction(const Label& exhausted) override {
-    const size_t start = out_.offset();
-    out_.dec(kBudget);
-    if (padForJump(start)) out_.dec(kBudget);
+    beforeJump([&] { out_.dec(kBudget); });
     out_.jl(exhausted);
   }
 
   void jumpIfBudgetCovers(int32_t needed, const Label& label) override {
-    const size_t start = out_.offset();
-    out_.cmp(kBudget, needed - 1);
-    if (padForJump(start)) out_.cmp(kBudget, needed - 1);
+    beforeJump([&] { out_.cmp(kBudget, needed - 1); });
     out_.jg(label);
   }
 
   void enterIfCompiled(int32_t table, Location address, int sign) override {
     const Label missing = out_.newLabel();
     out_.mov(rax, tableEntry(table, address));
-    out_.test(rax, rax);
+    beforeJump([&] { out_.test(rax, rax); });
     out_.short_().jz(missing);
     if (sign != 0) {
       out_.emit(sign > 0 ? Inst::kIdAdd : Inst::kIdSub,
                 x86::qword_ptr(rsp, kFrameOffset + offsetof(Frame, inRegions)), kBudget);
     }
+    padForJump(out_.offset());
     out_.jmp(rax);
     out_.bind(missing);
   }
@@ -209,6 +157,7 @@ class X64Emitter : public Emitter {
     const x86::Mem count = tableEntry(table, address);
     out_.inc(count);
     out_.cmp(count, limit);
+    padForJump(out_.offset());
     out_.j(kConditions[static_cast<size_t>(cond)], label);
   }
 
@@ -219,10 +168,6 @@ class X64Emitter : public Emitter {
 
  private:
   // Operands.
-
-  [[nodiscard]] x86::Gpq argument(size_t index) const {
-    return (target().win64 ? std::array{rcx, rdx, x86::r8} : std::array{x86::rdi, x86::rsi, rdx})[index];
-  }
 
   [[nodiscard]] bool isAvx512() const { return target().features == HostFeatures::Avx512; }
   [[nodiscard]] asmjit::InstId vectorMove() const {
@@ -277,7 +222,7 @@ class X64Emitter : public Emitter {
     const x86::Gpq base = onStack                            ? rsp
                           : isFar(place.space)               ? kFarMemory
                           : place.space == ir::Space::Tables ? loadTables()
-                                                             : rbx;
+                                                             : kMachine;
     const int32_t offset = place.offset + (onStack              ? kFrameOffset
                                            : isFar(place.space) ? 0
                                                                 : spaceOffset(place.space));
@@ -491,10 +436,7 @@ class X64Emitter : public Emitter {
     flags() = {&inst};
   }
 
-  /// Code that was built without AVX runs slowly on some processors until this is done.
-  void leaveVectorState() {
-    if (target().lanes > 1) out_.vzeroupper();
-  }
+  // Jumps.
 
   /// If what was emitted from `start` on and a jump after it would meet a 32-byte boundary, replaces it with
   /// padding up to that boundary and returns true.
@@ -507,13 +449,11 @@ class X64Emitter : public Emitter {
     return true;
   }
 
-  // Entering and leaving.
-
-  void copyFrame(const x86::Gpq& to, const x86::Gpq& from, int32_t bytes) {
-    for (int32_t offset = offsetof(Frame, delayEnd); offset < bytes; offset += 8) {
-      out_.mov(rcx, x86::qword_ptr(from, offset));
-      out_.mov(x86::qword_ptr(to, offset), rcx);
-    }
+  /// Emits an instruction that fuses with the jump after it, so that any padding comes before both.
+  void beforeJump(auto emit) {
+    const size_t start = out_.offset();
+    emit();
+    if (padForJump(start)) emit();
   }
 
   x86::Mem tableEntry(int32_t table, const Location& address) {
@@ -524,6 +464,7 @@ class X64Emitter : public Emitter {
   }
 
   x86::Assembler out_;
+  CallingConvention convention_{target()};
 };
 
 }  // namespace
