@@ -2,6 +2,7 @@
 
 #include <asmjit/core.h>
 
+#include <atomic>
 #include <cstdlib>
 #include <new>
 #include <tuple>
@@ -10,26 +11,34 @@ namespace hot8::jit {
 
 namespace {
 
-/// Below this, clearing memory that the process already has is quicker than waiting for fresh pages.
-constexpr size_t kFewestMappedBytes = size_t{384} << 10;
+std::atomic<bool> anyTableReleased = false;
+
+/// Clearing heap that the process has used before is quicker than waiting for fresh pages, up to a point. But
+/// until one engine has made way for another, the heap would be fresh too, and clearing it touches every
+/// page.
+bool isWorthMapping(size_t bytes) {
+  return bytes >= (anyTableReleased ? size_t{384} << 10 : size_t{16} << 10);
+}
 
 }  // namespace
 
 void ReleasePages::operator()(void* pages) const {
   if (mappedBytes == 0) return std::free(pages);
+  anyTableReleased = true;
   std::ignore = asmjit::VirtMem::release(pages, mappedBytes);
 }
 
 std::unique_ptr<void, ReleasePages> allocatePages(size_t bytes) {
-  void* pages = nullptr;
   if (bytes == 0) return nullptr;
-  if (bytes < kFewestMappedBytes) {
-    pages = std::calloc(bytes, 1);
-  } else {
+  const bool maps = isWorthMapping(bytes);
+  void* pages = nullptr;
+  if (maps) {
     std::ignore = asmjit::VirtMem::alloc(&pages, bytes, asmjit::VirtMem::MemoryFlags::kAccessRW);
+  } else {
+    pages = std::calloc(bytes, 1);
   }
   if (pages == nullptr) throw std::bad_alloc();
-  return {pages, {bytes < kFewestMappedBytes ? 0 : bytes}};
+  return {pages, {maps ? bytes : 0}};
 }
 
 }  // namespace hot8::jit

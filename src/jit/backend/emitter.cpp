@@ -66,7 +66,7 @@ void Emitter::emitBlock(const ir::Block& block, const ir::Block* next, const Blo
         break;
       case ir::Op::TierUp: {
         const asmjit::Label back = assembler().newLabel();
-        jumpIfBudgetCovers(kMostBudgetNeeded, stubFor(*inst, back));
+        jumpIfBudgetCovers(function_->regionBudget, stubFor(*inst, back));
         assembler().bind(back);
         flags_ = {};
         break;

@@ -237,8 +237,9 @@ class Function {
   /// Baseline code is entered at every Step, so no value lives past one and no block is unreachable. Its
   /// blocks stay in the order that they were made in, and it gets only the passes that need no graph.
   bool baseline = false;
-  unsigned memorySize = 0;  ///< The guest's. It decides where memory and the entry tables lie.
-  int32_t hotCount = 0;     ///< The count at which a Link or TierUp finds an address hot.
+  unsigned memorySize = 0;   ///< The guest's. It decides where memory and the entry tables lie.
+  int32_t hotCount = 0;      ///< The count at which a Link or TierUp finds an address hot.
+  int32_t regionBudget = 0;  ///< With less budget than this, a TierUp does nothing.
   unsigned lanes = 1;
   bool tracksRanges = false;  ///< If not, a value's range is that of its type.
 

@@ -72,7 +72,9 @@ std::optional<MachineCode> Compiler::compile(Unit& unit, const Target& target, i
   }
 
   function.lanes = options_.uses(Optimisation::Vector) ? target.lanes : 1;
-  function.hotCount = Thresholds(options_).region;
+  const Thresholds thresholds(options_);
+  function.hotCount = thresholds.region;
+  function.regionBudget = thresholds.budget;
   lift(function, unit.plan, options_, unit.identity);
   AssumptionRecorder oracle(machine_, profile_, cache_, unit);
   runPasses(function, {options_, unit.plan.config, oracle}, observer);

@@ -54,7 +54,7 @@ bool Dispatcher::execute(Machine& machine, const Limits& limits, const std::atom
       idle_.skip(machine, limits, statistics_);
     } else {
       dispatch(machine, limits,
-               std::min(skipsIdle ? idle_.untilDue() + kMostBudgetNeeded : kUnlimited,
+               std::min(skipsIdle ? idle_.untilDue() + tiering_.regionBudget() : kUnlimited,
                         interrupt != nullptr ? kBetweenInterrupts : kUnlimited));
       idle_.noteRun(machine.instructions - before);
     }
@@ -74,7 +74,7 @@ void Dispatcher::dispatch(Machine& machine, const Limits& limits, uint64_t mostS
   const bool hot = cache_.hotCount(point) >= tiering_.threshold(lower) && tiering_.canAffordBaseline();
   if (hot || cache_.code(lower, point) != nullptr || cache_.regionAt(point) != nullptr) {
     const Span span(machine, limits, rate_, mostSlots);
-    const bool regionFits = span.slots() >= kMostBudgetNeeded && options_.uses(Optimisation::Regions);
+    const bool regionFits = span.slots() >= tiering_.regionBudget() && options_.uses(Optimisation::Regions);
     if (const void* code = regionFits ? compileIfHot(machine, Tier::Region, limits.ipf) : nullptr) {
       return runCompiled(machine, limits, span, Tier::Region, code);
     }
@@ -154,9 +154,9 @@ uint64_t Dispatcher::handleExit(Machine& machine, const Limits& limits, const Sp
 size_t Dispatcher::runFrames(std::span<Machine> machines, uint64_t ipf, uint64_t count,
                              uint64_t& frameLimit) {
   frameLimit = limitAfter(machines.front().frames, count);
-  // With less budget than any region needs, only baseline code runs. It holds no trapped instruction.
-  const bool brief =
-      count > 0 && count < kMostBudgetNeeded && ipf < kMostBudgetNeeded && count * ipf < kMostBudgetNeeded;
+  // With too little budget for a region, only baseline code runs. It holds no trapped instruction.
+  const auto enough = static_cast<uint64_t>(tiering_.regionBudget());
+  const bool brief = count > 0 && count < enough && ipf < enough && count * ipf < enough;
   if (!brief || !config_ || ipf != ipf_ || !rate_.crossesFrames || !options_.uses(Optimisation::Baseline))
     return 0;
 

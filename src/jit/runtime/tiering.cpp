@@ -56,7 +56,11 @@ Thresholds::Thresholds(const Options& options) {
   // Jumps are counted, and there is one in about every eight instructions.
   region = static_cast<int32_t>(options.hotThreshold / 8);
   lower = region / 512;
-  if (!options.uses(Optimisation::Baseline)) region = lower = region / 32;  // Waiting costs far more.
+  if (options.uses(Optimisation::Baseline)) {
+    budget = std::clamp(region / 32, kMostBudgetNeeded, 4 * kMostBudgetNeeded);
+  } else {
+    region = lower = region / 32;  // Waiting costs far more.
+  }
 }
 
 Tiering::Tiering(const Options& options, const Target& target, const Traps& traps, CodeCache& cache,

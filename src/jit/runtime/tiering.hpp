@@ -10,12 +10,15 @@
 
 namespace hot8::jit {
 
-/// The hot counts at which an address is compiled.
+/// The hot counts at which an address is compiled, and the budget that makes a jump count for a region.
 struct Thresholds {
   explicit Thresholds(const Options& options);
 
   int32_t lower = 0;  ///< As a block, or as baseline code.
   int32_t region = 0;
+  /// With less budget than this a region is not entered. It could be, but would save less than it costs to
+  /// come out of it again before the budget ends.
+  int32_t budget = kMostBudgetNeeded;
 };
 
 class Tiering {
@@ -26,6 +29,7 @@ class Tiering {
   [[nodiscard]] int32_t threshold(Tier tier) const {
     return tier == Tier::Region ? thresholds_.region : thresholds_.lower;
   }
+  [[nodiscard]] int32_t regionBudget() const { return thresholds_.budget; }
   [[nodiscard]] bool canAffordBaseline() const { return credit_.covers(Tier::Baseline, kSmallestBaseline); }
   /// Tries to compile a unit at the machine's PC, which is hot, and must be an instruction that can be
   /// compiled.
