@@ -24,6 +24,20 @@ macro(hot8_find_installed)
   endif()
 endmacro()
 
+# A refused copy's headers are still on the path if it shares a prefix with another dependency. They would hide even
+# those in /usr/include, which cannot be moved to the front. So a link to the accepted ones goes there instead.
+function(hot8_put_headers_first)
+  get_target_property(folders ${ARG_TARGET} INTERFACE_INCLUDE_DIRECTORIES)
+  find_path(headers ${name} PATHS ${folders} ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES} NO_DEFAULT_PATH NO_CACHE
+            NO_CMAKE_FIND_ROOT_PATH)
+  set(front ${PROJECT_BINARY_DIR}/_deps/${name}-headers)
+  if(headers AND NOT CMAKE_HOST_WIN32)
+    file(MAKE_DIRECTORY ${front})
+    file(CREATE_LINK ${headers}/${name} ${front}/${name} SYMBOLIC)
+    include_directories(BEFORE SYSTEM ${front})
+  endif()
+endfunction()
+
 # An imported target cannot be taken back, so each copy is first tried in a folder of its own; see probe/.
 function(hot8_use_installed)
   foreach(attempt RANGE 1 5)
@@ -31,7 +45,11 @@ function(hot8_use_installed)
     add_subdirectory(${CMAKE_CURRENT_FUNCTION_LIST_DIR}/probe ${PROJECT_BINARY_DIR}/probe/${name}-${attempt})
     if(verdict STREQUAL accepted)
       hot8_find_installed()
+      if(HOT8_REFUSED_${name})
+        hot8_put_headers_first()
+      endif()
     elseif(verdict STREQUAL refused AND ARG_PACKAGE)
+      set(HOT8_REFUSED_${name} ON CACHE INTERNAL "")
       list(APPEND CMAKE_IGNORE_PATH ${${ARG_PACKAGE}_DIR})
       unset(${ARG_PACKAGE}_DIR CACHE)
       continue()

@@ -23,8 +23,9 @@ class ChoiceTest(unittest.TestCase):
 
     def source(self, name, function="oldName"):
         folder = self.root / name
-        (folder / "include").mkdir(parents=True, exist_ok=True)
-        (folder / "include/widget.h").write_text(f'#define COPY "{name}"\ninline int {function}() {{ return 0; }}\n')
+        (folder / "include/widget").mkdir(parents=True, exist_ok=True)
+        header = f'#define COPY "{name}"\ninline int {function}() {{ return 0; }}\n'
+        (folder / "include/widget/widget.h").write_text(header)
         return folder
 
     def installed(self, name, function="oldName"):
@@ -36,7 +37,7 @@ class ChoiceTest(unittest.TestCase):
         settings = {"CMAKE_PREFIX_PATH": "", "FETCHCONTENT_SOURCE_DIR_WIDGET": "", "HOT8_SOURCES": self.root / "none",
                     "FETCHCONTENT_FULLY_DISCONNECTED": "OFF", "REPOSITORY": self.root / "none", "NEED": "", **variables}
         done = subprocess.run([CMAKE, "-S", Path(__file__).parent / "project", "-B", self.build, "-G", GENERATOR,
-                               "-Uwidget_DIR", *(f"-D{name}={value}" for name, value in settings.items())],
+                               "-U*widget*", *(f"-D{name}={value}" for name, value in settings.items())],
                               capture_output=True, text=True)
         return done.returncode, " ".join((done.stdout + done.stderr).split())
 
@@ -57,16 +58,15 @@ class ChoiceTest(unittest.TestCase):
                                      HOT8_SOURCES=self.root / "sources"), "sources/widget")
 
     def test_the_search_goes_on_past_a_refused_copy(self):
-        status, log = self.configure(CMAKE_PREFIX_PATH=f"{self.installed('new', 'new_name')};{self.installed('old')}")
-        self.assertEqual(status, 0, log)
-        self.assertIn(f"widget_DIR:PATH={self.root}/old\n", (self.build / "CMakeCache.txt").read_text())
+        prefixes = f"{self.installed('new', 'new_name')};{self.installed('old')}"
+        self.assertEqual(self.chosen(CMAKE_PREFIX_PATH=prefixes), "old")
 
     def test_a_given_folder_comes_first_and_is_checked(self):
         self.assertEqual(self.chosen(CMAKE_PREFIX_PATH=self.installed("old"),
                                      FETCHCONTENT_SOURCE_DIR_WIDGET=self.source("given")), "given")
         status, log = self.configure(FETCHCONTENT_SOURCE_DIR_WIDGET=self.root)
         self.assertNotEqual(status, 0)
-        self.assertIn("holds no include/widget.h", log)
+        self.assertIn("holds no include/widget/widget.h", log)
 
     def test_the_pinned_revision_is_the_last_resort(self):
         for need, fails in [("", True), ("OPTIONAL", False)]:

@@ -4,16 +4,16 @@ project(which CXX)
 
 include(../../../cmake/FindOrBuild.cmake)
 set(HOT8_PROBES ${PROJECT_BINARY_DIR})
-file(WRITE ${HOT8_PROBES}/widget_probe.cpp "#include <widget.h>\nint main() { return oldName(); }\n")
+file(WRITE ${HOT8_PROBES}/widget_probe.cpp "#include <widget/widget.h>\nint main() { return oldName(); }\n")
 
 function(hot8_build_widget folder)
   hot8_third_party(widget::widget ${folder}/include)
 endfunction()
-hot8_dependency(widget ${NEED} TARGET widget::widget PACKAGE widget HEADER include/widget.h PINNED "${REPOSITORY}" v1)
+hot8_dependency(widget ${NEED} TARGET widget::widget PACKAGE widget HEADER include/widget/widget.h PINNED "${REPOSITORY}" v1)
 
 if(TARGET widget::widget)
   file(WRITE ${PROJECT_BINARY_DIR}/which.cpp
-       "#include <stdio.h>\n#include <widget.h>\nint main() { puts(COPY); return oldName(); }\n")
+       "#include <stdio.h>\n#include <widget/widget.h>\nint main() { puts(COPY); return oldName(); }\n")
   # Another library, which is installed in the same prefix as a widget may be.
   add_library(neighbour INTERFACE IMPORTED)
   list(TRANSFORM CMAKE_PREFIX_PATH APPEND /include OUTPUT_VARIABLE folders)
