@@ -16,7 +16,7 @@ namespace hot8::load {
 using Json = nlohmann::json;
 
 /// Null if absent.
-inline const Json& field(const Json& object, const std::string& name) {
+inline const Json& field(const Json& object, std::string_view name) {
   static const Json kAbsent;
   const auto found = object.find(name);
   return found == object.end() ? kAbsent : *found;
