@@ -147,7 +147,10 @@ class Investigation {
   [[nodiscard]] std::vector<const jit::UnitInfo*> hottestUnits() const {
     std::vector<uint64_t> unexplained = runs_;
     const auto merit = [&](const jit::UnitInfo& unit) {
-      return std::tuple(claim(unit, unexplained), unit.tier, unit.instructions);
+      // Baseline code often holds a hot loop and a little more, but it is the loop's region that runs.
+      const uint64_t runs = claim(unit, unexplained);
+      return std::tuple(unit.tier == jit::Tier::Baseline ? runs - runs / 8 : runs, unit.tier,
+                        unit.instructions);
     };
     std::vector<const jit::UnitInfo*> chosen;
     while (chosen.size() < question_.top.value_or(kUsualTop)) {
