@@ -15,7 +15,7 @@ enum class Optimisation : uint8_t {
   Regions, Inline, Unroll, Speculate, DeadFlags, Branchless, JumpTables, Sink,
   Draw, ConstantSprites, Vector, PatchedOperands, StoreChecks, FrameSpans,
   Baseline, VectorWidth, TimerWaits, RepeatedAdds, RangeTests, EarlyRandom, SharedCalls,
-  JumpPadding
+  JumpPadding, Combine, Recursion
 };
 // clang-format on
 
@@ -26,7 +26,7 @@ struct OptimisationInfo {
 };
 
 /// In the order of Optimisation.
-inline constexpr std::array<OptimisationInfo, 28> kOptimisations{{
+inline constexpr std::array<OptimisationInfo, 30> kOptimisations{{
     {"link", 1, "jump from one compiled unit to the next without the dispatcher"},
     {"registers", 1, "keep guest registers in host registers"},
     {"simplify", 1, "fold constants, apply identities and reuse equal values"},
@@ -55,6 +55,8 @@ inline constexpr std::array<OptimisationInfo, 28> kOptimisations{{
     {"early-random", 2, "compute each random number before it is asked for"},
     {"shared-calls", 2, "compile a long subroutine with many callers once, instead of inlining it"},
     {"jump-padding", 2, "keep jumps off 32-byte boundaries on processors that decode them slowly there"},
+    {"combine", 2, "merge pairs of operations that the host does in one, such as adding a carry"},
+    {"recursion", 2, "keep calls that cannot be inlined, and their returns, inside the region"},
 }};
 
 /// The most that generated code may use of the host's instruction set. What the host lacks is never used.

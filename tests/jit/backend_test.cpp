@@ -69,7 +69,7 @@ class RandomFunction {
   }
 
   Known next() {
-    const uint64_t kind = random_() % 14;
+    const uint64_t kind = random_() % 17;
     const auto [x, a] = kind < 2 ? pickByte() : pick();
     const auto [y, b] = kind < 2 ? pickByte() : pick();
     const auto cond = static_cast<ir::Cond>(random_() % 12);
@@ -87,6 +87,16 @@ class RandomFunction {
       case 10: return {build_.shr(x, y), a >> b % 64};
       case 11: return {build_.rotr(x, y), std::rotr(a, static_cast<int>(b % 64))};
       case 12: return {build_.set({cond, x, y}), comparisonHolds(cond, a, b) ? 1U : 0U};
+      case 13: return {build_.add(x, build_.shl(y, 1 + a % 3)), a + (b << (1 + a % 3))};
+      case 14:
+      case 15: {
+        const auto type = random_() % 2 == 0 ? ir::Type::U8 : ir::Type::U64;
+        const Known start = type == ir::Type::U8 ? pickByte() : pick();
+        const uint64_t step = comparisonHolds(cond, a, b) ? 1 : 0;
+        return {build_.binary(kind == 14 ? ir::Op::Add : ir::Op::Sub, type, start.value,
+                              build_.set({cond, x, y})),
+                (kind == 14 ? start.number + step : start.number - step) & ir::Range::of(type).max};
+      }
       default: {
         const Known ifTrue = pick();
         const Known ifFalse = pick();

@@ -99,6 +99,9 @@ const std::vector<Demonstration>& demonstrations() {
          });
        }},
       {Optimisation::JumpPadding, ": main loop v0 += 1 again", {}},
+      {Optimisation::Combine, ": main loop v0 += 7 v1 += v0 v2 += vf vf := 0 again", lacks("add-if")},
+      {Optimisation::Recursion,
+       ": main loop v0 := 9 down again : down v0 -= 1 if v0 != 0 then down v1 += 1 ;", lines("link")},
   };
   return kAll;
 }
@@ -128,6 +131,32 @@ TEST_P(Switches, ChangeTheCodeAndNotTheResult) {
   }
   for (jit::Architecture target : {jit::Architecture::X64, jit::Architecture::A64}) {
     EXPECT_GT(CheckedRun::countIn(on.hottest(target).host, "ret"), 0);
+  }
+}
+
+TEST(Recursion, StopsAtAFullStackAsTheInterpreterDoes) {
+  for (const char* config : {"chip8", "chip8 stack=drop"}) {
+    // The recursion gets deeper every 256 rounds, and has inlined calls at its bottom.
+    const CheckedRun run(assembled(": main loop v2 += 1 if v2 == 0 then v3 += 1 v0 := v3 down again"
+                                   " : down if v0 == 0 then jump leaf v0 -= 1 down v1 += 1 ;"
+                                   " : leaf twig twig ; : twig v4 += v1 ;",
+                                   config),
+                         profiled(), unsliced(400'000));
+    EXPECT_GT(run.statistics().inRegions, run.statistics().executed() / 2);
+    EXPECT_TRUE(run.logged("overflow the stack"));
+  }
+}
+
+TEST(LegacyDrawing, CountsRowsWithoutAHelper) {
+  for (const auto features :
+       {jit::HostFeatures::Baseline, jit::HostFeatures::Avx2, jit::HostFeatures::Avx512}) {
+    jit::Options options = profiled();
+    options.features = features;
+    const CheckedRun run(
+        assembled(": main hires loop v0 += 5 v1 += 3 sprite v0 v1 9 v2 += vf again", "schip-legacy"),
+        options);
+    EXPECT_GT(run.statistics().inRegions, 0U);
+    EXPECT_EQ(run.count("call"), 0);
   }
 }
 

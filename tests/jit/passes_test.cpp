@@ -227,6 +227,28 @@ b0:
 )");
 }
 
+TEST_F(Passes, PairsThatTheHostDoesInOneAreCombined) {
+  Value a = v(0);
+  Value b = v(1);
+  output(build.add(a, build.shl(b, 2)));
+  output(build.sub(a, build.set({Cond::Le, b, 90}), Type::U8));
+  output(build.set({Cond::Test, build.load(field::kRandom), build.shr(uint64_t{1} << 63, b)}));
+  Value shared = build.shl(a, 1);
+  output(build.add(build.add(b, shared), shared));
+  const std::string ir = after(passes::combine);
+  EXPECT_EQ(ir.substr(0, ir.find("store random, %3") + 17), R"(
+b0:
+  %0 = input.u8 v0
+  %1 = input.u8 v1
+  %2 = add-shifted.u64 %0, %1, 2
+  store random, %2
+  %3 = sub-if.u8 %1 < 91, %0
+  store random, %3
+)");
+  EXPECT_NE(ir.find("%5 = shl.u64 %4, %1\n  %6 = shr.u8 %5, 63\n"), std::string::npos) << ir;
+  EXPECT_NE(ir.find("%7 = shl.u64 %0, 1\n  %8 = add.u64 %1, %7\n"), std::string::npos) << ir;
+}
+
 TEST_F(Passes, TwoTestsOfARangeBecomeOne) {
   std::array<ir::Block*, 5> blocks{};
   for (ir::Block*& block : blocks) block = function.newBlock(0.5F);

@@ -135,7 +135,7 @@ class ClassAllocator {
     weights_[inst.id] += frequency;
     if (vector_ || !inst.has(ir::kPure) || inst.args.size() < 2 || inst.op == ir::Op::Set) return;
     // Overwriting an argument saves a move, though a smaller one than at a phi, which may cost a jump too.
-    const size_t first = inst.op == ir::Op::Select ? 3 : 0;
+    const size_t first = inst.has(ir::kCompares) ? inst.args.size() - 1 : 0;
     if (isMine(inst.args[first])) copies_.push_back({inst.id, inst.args[first]->id, frequency / 4});
   }
 

@@ -96,6 +96,16 @@ void BlockLayout::findHotLoops(const ir::Function& function) {
       }
     }
   }
+  // Padding that is fallen into has to be run, so the loop must go round many times for each time that it is.
+  constexpr float kMostFallenInto = 0.1F;
+  for (size_t index = 1; index < order_.size(); ++index) {
+    for (const ir::Block* succ : order_[index - 1]->succs) {
+      const ir::Block* next = order_[index];
+      if (destination(succ) == next &&
+          edgeFrequency(order_[index - 1], succ) > next->frequency * kMostFallenInto)
+        startsHotLoop_[next->id] = false;
+    }
+  }
 }
 
 }  // namespace hot8::jit

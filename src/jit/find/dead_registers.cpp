@@ -14,7 +14,7 @@ void findDeadRegisters(Plan& plan) {
   std::vector<RegisterUse> uses;
   for (const Node& node : plan.nodes) {
     const bool isBarrier = isStore(node.instruction.op) || node.patched != 0 || plan.endsFrame(node) ||
-                           node.edges.back().computed;
+                           node.edges.back().computed || node.edges.front().pushed != 0;
     uses.push_back(isBarrier ? RegisterUse{kAllRegisters, 0}
                              : registerUse(node.instruction, plan.config.quirks));
   }

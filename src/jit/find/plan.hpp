@@ -50,6 +50,9 @@ struct Edge {
   ProgramPoint to;
   bool computed = false;  ///< Goes to whatever address the instruction computes, not to `to.pc`.
   bool checksBudget = false;
+  /// For a call that stays in the region without being inlined: it, and the inlined calls that it is inside,
+  /// as an index into Plan::calls. They go on the guest's stack, so `to` is outside all calls.
+  uint16_t pushed = 0;
   Terminal terminal = Terminal::EndOfBlock;
   int node = kLeaves;
   float probability = 1;

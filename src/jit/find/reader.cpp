@@ -134,7 +134,8 @@ void CodeReader::addJumpEdges(Plan& plan, Node& node) const {
 
 unsigned compileCost(const Node& node, const Config& config) {
   const Instruction in = node.instruction;
-  const unsigned columns = config.legacyDisplay() ? 1 : config.width(node.at.mode.hires()) / 64;
+  const bool hires = node.at.mode.hires();
+  const unsigned columns = config.legacyDisplay() && !hires ? 1 : config.width(hires) / 64;
   const unsigned area = columns * std::popcount(node.at.mode.planes());
   const unsigned exits = std::popcount(node.patched) * 2;
   switch (in.op) {

@@ -3,7 +3,9 @@
 // it is full, what is left out matters least.
 #include <algorithm>
 #include <queue>
+#include <set>
 #include <unordered_map>
+#include <utility>
 
 #include "jit/find/finders.hpp"
 
@@ -58,14 +60,56 @@ class RegionGrower {
       shares_.push_back(std::min(1.0F, node.weight * call.probability / runs(call.to.pc)));
     }
     for (Edge& edge : node.edges) {
-      edge.terminal = judge(node, edge);
-      if (edge.terminal == Terminal::TooLarge) frontier_.push({weight(edge.to), edge.to});
+      if (node.instruction.op == Op::Call && goesOnStack(edge)) push(edge);
+      consider(node, edge);
     }
+    if (node.instruction.op == Op::Return && place.call == 0) {
+      returns_.push_back(plan_.nodes.size() - 1);
+      for (const uint16_t address : stacked_) expectReturn(node, address);
+    }
+  }
+
+  void consider(const Node& node, Edge& edge) {
+    edge.terminal = judge(node, edge);
+    if (edge.terminal == Terminal::TooLarge) frontier_.push({weight(edge.to), edge.to});
+  }
+
+  /// Whether a call is recursive, or so deep that there may be no room for it.
+  [[nodiscard]] bool cannotInline(const ProgramPoint& callee) const {
+    const std::vector<uint16_t> returns = plan_.returnAddresses(callee);
+    return std::count(returns.begin(), returns.end(), returns.back()) > 1 ||
+           returns.size() > request_.deepestCall;
+  }
+
+  [[nodiscard]] bool goesOnStack(const Edge& call) const {
+    const Options& options = reader_.options();
+    return options.uses(Optimisation::Recursion) && options.uses(Optimisation::Registers) && !call.computed &&
+           cannotInline(call.to) && !isShared({call.to.pc, 0, call.to.mode});
+  }
+
+  /// From now on, any return that is not inlined may find these addresses on the stack.
+  void push(Edge& call) {
+    for (const uint16_t address : plan_.returnAddresses(call.to)) {
+      if (!stacked_.insert(address).second) continue;
+      for (const size_t index : returns_) expectReturn(plan_.nodes[index], address);
+    }
+    call.pushed = std::exchange(call.to.call, 0);
+  }
+
+  void expectReturn(Node& node, uint16_t address) {
+    const ProgramPoint place{address, 0, node.at.mode};
+    consider(node, *node.edges.insert(node.edges.end() - 1, {.to = place}));
+    const std::span expected = std::span(node.edges).first(node.edges.size() - 1);
+    float total = 0;
+    for (const Edge& edge : expected) total += runs(edge.to.pc);
+    for (Edge& edge : expected) edge.probability = runs(edge.to.pc) / total;
+    node.edges.back().probability = 0;
   }
 
   /// Why the edge leaves the region, or TooLarge if only lack of room could make it.
   [[nodiscard]] Terminal judge(const Node& node, const Edge& edge) const {
-    if (node.instruction.op == Op::Call && !mayInline(edge.to)) return Terminal::NotInlined;
+    if (node.instruction.op == Op::Call && edge.pushed == 0 && !mayInline(edge.to))
+      return Terminal::NotInlined;
     if (edge.computed) return node.edges.size() > 1 ? Terminal::Unseen : Terminal::Computed;
     if (reader_.whyInterpreted(edge.to.pc)) return Terminal::Interpreted;
     if (reader_.profile().site(edge.to.pc).runs == 0) return Terminal::Unseen;
@@ -74,10 +118,8 @@ class RegionGrower {
   }
 
   [[nodiscard]] bool mayInline(const ProgramPoint& callee) const {
-    const std::vector<uint16_t> returns = plan_.returnAddresses(callee);
-    const bool recursive = std::count(returns.begin(), returns.end(), returns.back()) > 1;
-    return reader_.options().uses(Optimisation::Inline) && !recursive &&
-           returns.size() <= request_.deepestCall && !isShared({callee.pc, 0, callee.mode});
+    return reader_.options().uses(Optimisation::Inline) && !cannotInline(callee) &&
+           !isShared({callee.pc, 0, callee.mode});
   }
 
   /// Leaving the region for a call and coming back costs about as much as a few dozen instructions. For a
@@ -101,6 +143,8 @@ class RegionGrower {
   /// By inlined call: its part of all the runs of the subroutine, since the profile does not tell callers
   /// apart.
   std::vector<float> shares_{1};
+  std::set<uint16_t> stacked_;   ///< The return addresses that the region itself puts on the stack.
+  std::vector<size_t> returns_;  ///< The nodes that take one off.
   unsigned cost_ = 0;
 };
 

@@ -78,6 +78,7 @@ class Builder {
   Value min(Arg a, uint64_t limit) { return select({Cond::Gt, a, limit}, limit, a); }
   Value splat(Arg scalar) { return append(function_.newInst(Op::Splat, Type::Vec, {value(scalar)})); }
   Value any(Value vector) { return append(function_.newInst(Op::Any, Type::U8, {vector})); }
+  Value count(Value vector) { return append(function_.newInst(Op::Count, Type::U8, {vector})); }
 
   Value input(Address address);
   Value load(Address address, Arg index = 0) { return load(address, index, address.width); }

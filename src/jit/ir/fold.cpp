@@ -44,6 +44,7 @@ Value foldVectorConstants(Function& function, const Inst& inst) {
   };
   Lanes result = lanesOf(inst.args[0]);
   if (inst.op == Op::Any) return function.constant(result == Lanes{} ? 0 : 1);
+  if (inst.op == Op::Count) return function.constant(kMaxLanes - std::count(result.begin(), result.end(), 0));
   if (inst.op != Op::Splat) {
     const Lanes other = lanesOf(inst.args[1]);
     const bool shifts = inst.op == Op::Shl || inst.op == Op::Shr;
@@ -213,7 +214,7 @@ Value fold(Builder& builder, Value inst) {
   }
   if (inst->has(kCommutes) && inst->args[0]->isConst()) std::swap(inst->args[0], inst->args[1]);
 
-  if (inst->type == Type::Vec || inst->op == Op::Any) {
+  if (inst->type == Type::Vec || inst->reduces()) {
     if (inst->args.front()->isConst() && inst->args.back()->isConst())
       return foldVectorConstants(function, *inst);
   } else {

@@ -22,7 +22,8 @@ enum class Type : uint8_t { Void, U8, U16, U64, Vec };
 
 // clang-format off
 enum class Op : uint8_t {
-  Const, Phi, Input, Add, Sub, Mul, MulHigh, And, Or, Xor, Shl, Shr, Rotr, Set, Select, Splat, Any,
+  Const, Phi, Input, Add, Sub, Mul, MulHigh, And, Or, Xor, Shl, Shr, Rotr, Set, Select, Splat, Any, Count,
+  AddShifted, AddIf, SubIf,
   Load, Store, Call, Budget, SetBudget, Step, TierUp,
   Draw, Clear, Scroll, CheckStore, ExitIf, Exit, Jump, Branch, Switch, Link, Leave
 };
@@ -48,7 +49,7 @@ struct OpInfo {
 
 /// In the order of Op. A summary names the arguments a, b, c and d.
 // clang-format off
-inline constexpr std::array<OpInfo, 35> kOps{{
+inline constexpr std::array<OpInfo, 39> kOps{{
     // Inst::imm, or Function::vectors[imm]. It belongs to no block.
     {"const", 0, 0, "a number, or a vector of numbers"},
     {"phi", 0, 0, "the value listed for whichever block led here"},
@@ -68,6 +69,11 @@ inline constexpr std::array<OpInfo, 35> kOps{{
     {"select", 4, kPure | kCompares, "the first value if the comparison holds, else the second"},
     {"splat", 1, kPure, "a vector with a in every lane"},
     {"any", 1, kPure, "1 if any bit of the vector is set, else 0"},
+    {"count", 1, kPure, "how many lanes of the vector are not zero"},
+    // Only the last passes see these three. The count is 1 to 3, and the comparison Lt or Ge.
+    {"add-shifted", 3, kPure, "a + (b << c)"},
+    {"add-if", 3, kPure | kCompares, "the value, plus 1 if the comparison holds"},
+    {"sub-if", 3, kPure | kCompares, "the value, less 1 if the comparison holds"},
     // (index) and (index, value). A Vec load of a narrower width widens each element; a stored value fits.
     {"load", 1, 0, "reads the machine, its memory, its display or a table"},
     {"store", 2, kWrites, "writes the machine, its memory or its display"},
@@ -170,6 +176,8 @@ struct Inst {
 
   [[nodiscard]] const OpInfo& info() const { return kOps[static_cast<size_t>(op)]; }
   [[nodiscard]] bool has(unsigned traits) const { return (info().traits & traits) != 0; }
+  /// Whether it turns a vector into a scalar.
+  [[nodiscard]] bool reduces() const { return op == Op::Any || op == Op::Count; }
   [[nodiscard]] bool isConst() const { return op == Op::Const; }
   [[nodiscard]] bool isScalarConst() const { return isConst() && type != Type::Vec; }
   [[nodiscard]] bool is(uint64_t constant) const { return isScalarConst() && imm == constant; }

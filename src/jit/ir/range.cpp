@@ -90,6 +90,7 @@ Range inferRange(const Inst& inst) {
   const Range widest = Range::of(inst.type);
   if (!inst.has(kPure) || inst.op == Op::Input || inst.type == Type::Vec) return widest;
   if (inst.op == Op::Set || inst.op == Op::Any) return {0, 1, 1};
+  if (inst.op == Op::Count) return between(0, kMaxLanes);
   const Range range = inst.op == Op::Select
                           ? ofSelect(inst)
                           : ofBinary(inst.op, inst.type, inst.args[0]->range, inst.args[1]->range);

@@ -84,7 +84,7 @@ class Verifier {
     require(inst.args.size() == inst.info().arguments + extra, "the arguments match the op", &inst);
     for (const Inst* arg : inst.args) checkUse(inst, *arg, block_);
     if (inst.has(kPure) && inst.op != Op::Input) {
-      const bool takesVector = inst.op == Op::Any || (inst.type == Type::Vec && inst.op != Op::Splat);
+      const bool takesVector = inst.reduces() || (inst.type == Type::Vec && inst.op != Op::Splat);
       require((inst.args[0]->type == Type::Vec) == takesVector, "vectors and scalars do not mix", &inst);
     }
     if (inst.op == Op::Store) {

@@ -28,7 +28,6 @@ class BaselineLifter {
       if (outcome.skipsIf) {
         skip(node, *outcome.skipsIf);
       } else if (index + 1 == plan_.nodes.size() || blocks_[index + 1] != nullptr) {
-        updateStack(node, outcome);
         follow(node, node.edges.back(), outcome.target);
       }
     }
@@ -71,16 +70,6 @@ class BaselineLifter {
       if (isDirect(node.edges[side])) continue;
       build_.moveTo(sides[side]);
       follow(node, node.edges[side], nullptr);
-    }
-  }
-
-  void updateStack(const Node& node, const Outcome& outcome) {
-    if (outcome.sp == nullptr) return;
-    if (node.instruction.op == Op::Call) {
-      build_.store(field::kStack, outcome.sp, (node.at.pc + 2) & plan_.config.addressMask());
-      build_.store(field::kSp, 0, build_.add(outcome.sp, 1));
-    } else {
-      build_.store(field::kSp, 0, outcome.sp);
     }
   }
 

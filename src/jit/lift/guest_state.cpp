@@ -31,6 +31,7 @@ bool loopsOverRandom(const Plan& plan) {
 
 ir::Address homeOf(unsigned variable) {
   if (variable == kRandomVariable) return field::kRandom;
+  if (variable == kStackVariable) return field::kSp;
   return variable == kIndexRegister ? field::kIndex : field::v(variable);
 }
 
@@ -58,6 +59,15 @@ ir::Value GuestState::nextRandom() {
   ir::Value advanced = randomAfter(build_, held);
   set(kRandomVariable, advanced);
   return randomIsEarly_ ? held : advanced;
+}
+
+void GuestState::push(ir::Value sp, std::span<const uint16_t> addresses) {
+  ir::Address entry = field::kStack;
+  for (const uint16_t address : addresses) {
+    build_.store(entry, sp, address);
+    entry.offset += sizeof address;
+  }
+  set(kStackVariable, build_.add(sp, addresses.size(), ir::Type::U8));
 }
 
 void GuestState::beginInstruction(const Node& node) {
@@ -137,7 +147,7 @@ void GuestState::appendExit(ir::Value inst, const Destination& destination) {
     if (plan_.tier == Tier::Block || options_.uses(Optimisation::Baseline)) info->links |= ir::kToLowerTier;
   }
 
-  info->slots.reserve(kVariableCount + 3);
+  info->slots.reserve(kVariableCount + 2);
   inst->args.reserve(inst->args.size() + info->slots.capacity());
   const auto writeBack = [&](ir::ExitInfo::Slot slot, ir::Value value) {
     if (value == nullptr || isUnchanged(*value, slot)) return;
@@ -149,7 +159,6 @@ void GuestState::appendExit(ir::Value inst, const Destination& destination) {
     if (variable == kRandomVariable && randomIsEarly_) value = randomBefore(build_, value);
     if ((destination.dead >> variable & 1) == 0) writeBack({homeOf(variable)}, value);
   }
-  writeBack({field::kSp}, destination.sp);
   writeBack({field::kBudget, variables_.budgetOffset}, variables_.budget);
   writeBack({field::kPc}, destination.pc != nullptr ? destination.pc : build_.value(destination.place.pc));
   build_.keep(inst);

@@ -8,9 +8,11 @@
 
 namespace hot8::jit {
 
-/// The random number generator is kept like one more register.
+/// The random number generator is kept like one more register, and so is the stack pointer, which does not
+/// count inlined calls.
 inline constexpr unsigned kRandomVariable = kRegisterCount;
-inline constexpr unsigned kVariableCount = kRegisterCount + 1;
+inline constexpr unsigned kStackVariable = kRegisterCount + 1;
+inline constexpr unsigned kVariableCount = kRegisterCount + 2;
 
 struct Variables {
   /// All null in baseline code and without the `registers` optimisation: each then stays in its home in the
@@ -31,7 +33,6 @@ struct Destination {
   RegisterSet dead = 0;
   bool links = false;
   ir::Value pc = nullptr;  ///< If it is computed, and so not `place.pc`.
-  ir::Value sp = nullptr;  ///< If a return has changed it.
 };
 
 class GuestState {
@@ -50,6 +51,8 @@ class GuestState {
 
   ir::Value get(unsigned variable);
   void set(unsigned variable, ir::Arg value);
+  /// Puts return addresses on the stack, where `sp` says that there is room.
+  void push(ir::Value sp, std::span<const uint16_t> addresses);
   /// Advances the random number generator, and returns its new state.
   ir::Value nextRandom();
   /// The instructions left, the current one included.

@@ -55,12 +55,7 @@ class PlanLifter {
   void checkEntry() {
     const Node& entry = plan_.nodes.front();
     checkBudget(entry, 0);
-    unsigned deepest = 0;
-    for (const Node& node : plan_.nodes) deepest = std::max(deepest, plan_.depth(node.at));
-    if (deepest > 0) {
-      state_.exitIf({ir::Cond::Gt, build_.input(field::kSp), kStackDepth - deepest},
-                    {entry.at, ExitReason::NoStackRoom, "no room for inlined calls"});
-    }
+    checkStackRoom(entry.at);
     for (unsigned reg = 0; reg < kRegisterCount; ++reg) {
       if ((plan_.guarded >> reg & 1) == 0) continue;
       state_.exitIf({ir::Cond::Ne, state_.get(reg), plan_.constants[reg]},
@@ -70,6 +65,14 @@ class PlanLifter {
       if ((plan_.guarded >> reg & 1) != 0) state_.set(reg, plan_.constants[reg]);
     }
     junctions_.front().arrivals.push_back({build_.block(), state_.variables()});
+  }
+
+  void checkStackRoom(const ProgramPoint& place) {
+    unsigned deepest = 0;
+    for (const Node& node : plan_.nodes) deepest = std::max(deepest, plan_.depth(node.at));
+    if (deepest == 0) return;
+    state_.exitIf({ir::Cond::Gt, state_.get(kStackVariable), kStackDepth - deepest},
+                  {place, ExitReason::NoStackRoom, "no room for inlined calls"});
   }
 
   /// The budget is kept less what is needed, so the test is the sign of an addition that was due anyway.
@@ -160,16 +163,18 @@ class PlanLifter {
     resume(rest);
   }
 
-  /// The table has one entry more than the range of targets, for all addresses outside it.
+  /// The last edge is for all addresses but the known targets, inside their range or not.
   void jumpByTable(const Node& node, unsigned lowest, unsigned highest, const Outcome& outcome) {
     const unsigned length = highest - lowest + 1;
-    std::vector<uint16_t> cases(length + 1, node.edges.size() - 1);
+    ir::Value offset = build_.sub(outcome.target, lowest);
+    branchOff(node, {ir::Cond::Ge, offset, length}, node.edges.back(), 1, outcome);
+    std::vector<uint16_t> cases(length, node.edges.size() - 1);
     std::vector<ir::Block*> sides;
     for (const Edge& edge : node.edges) {
       if (!edge.computed) cases[edge.to.pc - lowest] = sides.size();
       sides.push_back(newSide(node, edge.probability));
     }
-    build_.jumpByTable(build_.min(build_.sub(outcome.target, lowest), length), sides, std::move(cases));
+    build_.jumpByTable(offset, sides, std::move(cases));
     const Variables variables = state_.variables();
     for (size_t index = 0; index < sides.size(); ++index) {
       resume({sides[index], variables});
@@ -178,6 +183,10 @@ class PlanLifter {
   }
 
   void follow(const Node& node, const Edge& edge, const Outcome& outcome) {
+    if (edge.pushed != 0) {
+      state_.push(state_.get(kStackVariable), plan_.returnAddresses({edge.to.pc, edge.pushed, edge.to.mode}));
+      if (edge.node != Edge::kLeaves) checkStackRoom(edge.to);
+    }
     if (edge.node == Edge::kLeaves) {
       const bool reports = (edge.terminal == Terminal::Unseen && unit_.reportsUnseen) ||
                            (edge.terminal == Terminal::TooLarge && unit_.reportsFull);
@@ -185,8 +194,7 @@ class PlanLifter {
                           .reason = reports ? ExitReason::SideExit : ExitReason::Continue,
                           .explanation = describe(edge.terminal),
                           .links = edge.terminal != Terminal::Interpreted,
-                          .pc = edge.computed ? outcome.target : nullptr,
-                          .sp = outcome.sp});
+                          .pc = edge.computed ? outcome.target : nullptr});
     }
     // A frame's end may take the whole budget, reserve and all.
     if (edge.checksBudget)

@@ -145,22 +145,24 @@ class InstructionLifter {
   /// The return address is written only if an exit finds the call still in progress. Room for inlined calls
   /// is checked once, on entry.
   Outcome call() {
-    const auto leaves = [](const Edge& edge) { return edge.node == Edge::kLeaves; };
+    const auto isInlined = [](const Edge& edge) { return edge.node != Edge::kLeaves && edge.pushed == 0; };
     const bool baseline = state_.plan().tier == Tier::Baseline;
-    if (!baseline && std::none_of(node_.edges.begin(), node_.edges.end(), leaves)) return jumpTo(nnn());
-    Value sp = build_.input(field::kSp);
+    if (!baseline && std::all_of(node_.edges.begin(), node_.edges.end(), isInlined)) return jumpTo(nnn());
+    Value sp = state_.get(kStackVariable);
     state_.interpretIf({Cond::Ge, sp, kStackDepth - state_.plan().depth(node_.at)}, ExitReason::Rare,
                        "the stack is full");
-    return {.skipsIf{}, .target = nnn(), .sp = baseline ? sp : nullptr};
+    if (baseline)
+      state_.push(sp, std::array{static_cast<uint16_t>((node_.at.pc + 2) & config_.addressMask())});
+    return jumpTo(nnn());
   }
 
   Outcome ret() {
     if (node_.at.call != 0) return {};
-    Value sp = build_.input(field::kSp);
+    Value sp = state_.get(kStackVariable);
     state_.interpretIf({Cond::Eq, sp, 0}, ExitReason::Rare, "the stack is empty");
-    sp = build_.sub(sp, 1);
-    return {
-        .skipsIf{}, .target = build_.bitAnd(build_.load(field::kStack, sp), config_.addressMask()), .sp = sp};
+    sp = build_.sub(sp, 1, Type::U8);
+    state_.set(kStackVariable, sp);
+    return jumpTo(build_.bitAnd(build_.load(field::kStack, sp), config_.addressMask()));
   }
 
   // Arithmetic.

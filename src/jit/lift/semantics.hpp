@@ -12,7 +12,6 @@ namespace hot8::jit {
 struct Outcome {
   std::optional<ir::Comparison> skipsIf;
   ir::Value target = nullptr;  ///< For an instruction with a computed edge.
-  ir::Value sp = nullptr;      ///< After a return that leaves the unit; in baseline code, also before a call.
 };
 
 Outcome liftInstruction(GuestState& state, const Node& node);

@@ -5,6 +5,7 @@
 // exactly the shape of the next one's load, which is what a processor needs to pass it on without a stall.
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "jit/abi/helpers.hpp"
 #include "jit/ir/builder.hpp"
@@ -63,7 +64,8 @@ class SpriteDrawer {
     if (!wraps())
       rows = std::min<uint64_t>(rows, screen_.height - std::min<uint64_t>(top_->range.min, screen_.height));
     const unsigned groups = (std::min<uint64_t>(above_->range.max, lanes_ - 1) + rows + lanes_ - 1) / lanes_;
-    if (context_.config.legacyDisplay() || !std::has_single_bit(screen_.height) ||
+    const bool doubles = context_.config.legacyDisplay() && !DisplayMode{draw_.mode}.hires();
+    if (doubles || !std::has_single_bit(screen_.height) ||
         screen_.accesses(groups) > mostInlineAccesses(build_.function()))
       return callHelper();
 
@@ -77,9 +79,13 @@ class SpriteDrawer {
     unsigned offset = 0;
     for (unsigned plane = 0; plane < 2; ++plane) {
       if (!screen_.has(plane)) continue;
-      for (unsigned group = 0; group < groups; ++group) drawGroup(plane, offset, group * lanes_);
+      for (unsigned group = 0; group < groups; ++group) {
+        drawGroup(plane, offset, group * lanes_);
+        if (countsRows()) countHits();
+      }
       offset += planeBytes;
     }
+    if (countsRows()) return build_.add(rowsHit_, clippedRows(), Type::U8);
     if (hits_ == nullptr) return build_.value(0);
     return lanes_ > 1 ? build_.any(hits_) : build_.set({Cond::Ne, hits_, 0});
   }
@@ -88,6 +94,8 @@ class SpriteDrawer {
   static constexpr unsigned kFewestVectorRows = 3;
 
   [[nodiscard]] bool wraps() const { return context_.config.quirks.wrap; }
+  /// On the HP48, VF counts the rows that collide or fall off the bottom.
+  [[nodiscard]] bool countsRows() const { return context_.config.legacyDisplay(); }
   [[nodiscard]] unsigned rowBytes() const { return wide_ ? 2 : 1; }
   [[nodiscard]] unsigned leftAlignment() const { return 64 - rowBytes() * 8; }
 
@@ -181,6 +189,17 @@ class SpriteDrawer {
     build_.store(address, row, build_.bitXor(before, pixels));
   }
 
+  void countHits() {
+    Value hits = std::exchange(hits_, nullptr);
+    rowsHit_ =
+        build_.add(rowsHit_, lanes_ > 1 ? build_.count(hits) : build_.set({Cond::Ne, hits, 0}), Type::U8);
+  }
+
+  Value clippedRows() {
+    if (wraps()) return build_.value(0);
+    return build_.bitAnd(build_.sub(rows_, build_.min(build_.sub(screen_.height, top_), rows_)), 0xFF);
+  }
+
   Builder& build_;
   const PassContext& context_;
   const Inst& draw_;
@@ -195,6 +214,7 @@ class SpriteDrawer {
   Value shift_ = nullptr;
   Value spillShift_ = nullptr;  ///< Null if no pixel can pass the column's edge and be drawn.
   Value hits_ = nullptr;
+  Value rowsHit_ = build_.value(0);
 };
 
 /// Calls `emit(plane, row)` for each vector's worth of rows, unless there are too many.

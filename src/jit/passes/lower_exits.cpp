@@ -1,6 +1,7 @@
 // Until now an exit has been one instruction that lists the guest's state, which keeps blocks long and
 // passes simple. Here it becomes a branch to a block of plain stores, so that back ends need to know
 // nothing about guests.
+#include <algorithm>
 #include <utility>
 
 #include "jit/abi/layout.hpp"
@@ -44,7 +45,9 @@ class ExitLowering {
 
  private:
   static constexpr float kExitShare = 1e-4F;
-  static constexpr int kRecomputeDepth = 4;
+  // What lies deeper stays on the main path. Checks are many and seldom fail, so their copies are kept short.
+  static constexpr int kDepthForChecks = 4;
+  static constexpr int kDepthForPaths = 12;
 
   void findValuesOnlyForExits() {
     for (Block* block : function_.blocks) {
@@ -69,8 +72,12 @@ class ExitLowering {
   /// Copies the computation of a value into the exit, so that the main path need not do it.
   Value recompute(Value value, int depth) {
     if (depth == 0 || value->id >= onlyForExits_.size() || !onlyForExits_[value->id]) return value;
+    for (const auto& [original, copy] : copies_) {
+      if (original == value) return copy;
+    }
     Value copy = function_.clone(*value);
     for (Value& arg : copy->args) arg = recompute(arg, depth - 1);
+    copies_.emplace_back(value, copy);
     return build_.keep(copy);
   }
 
@@ -90,15 +97,19 @@ class ExitLowering {
     std::pmr::vector<std::pair<Address, Value>> stores(function_.arena());
     stores.reserve(info.slots.size());
     build_.block()->insts.reserve(build_.block()->insts.size() + info.slots.size() * 2);
+    copies_.clear();
     size_t next = exit.info().arguments;
     for (const ExitInfo::Slot& slot : info.slots) {
       Value value = exit.args[next++];
       if (isUnchanged(*value, slot)) continue;
-      value = recompute(value, kRecomputeDepth);
+      value = recompute(value, exit.op == Op::Exit ? kDepthForPaths : kDepthForChecks);
       stores.emplace_back(slot.address, slot.addend != 0 ? build_.add(value, slot.addend) : value);
     }
     if (!info.returns.empty()) {
-      Value sp = build_.input(field::kSp);
+      const auto changed = std::find_if(stores.begin(), stores.end(),
+                                        [](const auto& store) { return store.first == field::kSp; });
+      Value sp = changed != stores.end() ? changed->second : build_.input(field::kSp);
+      if (changed != stores.end()) stores.erase(changed);
       Address entry = field::kStack;
       for (uint16_t address : info.returns) {
         build_.store(entry, sp, address);
@@ -125,6 +136,7 @@ class ExitLowering {
   Function& function_;
   Builder build_;
   std::vector<bool> onlyForExits_;
+  std::vector<std::pair<Value, Value>> copies_;  ///< Those in the current exit, each after its original.
 };
 
 }  // namespace

@@ -50,6 +50,7 @@ void lowerStoreChecks(ir::Function& function, const PassContext& context);
 void forwardMemory(ir::Function& function, const PassContext& context);
 void removeBranches(ir::Function& function, const PassContext& context);
 void lowerExits(ir::Function& function, const PassContext& context);
+void combine(ir::Function& function, const PassContext& context);
 void sink(ir::Function& function, const PassContext& context);
 
 }  // namespace passes

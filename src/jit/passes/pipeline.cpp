@@ -33,6 +33,7 @@ constexpr auto kPipeline = std::to_array<Pass>({
     {"simplify", passes::simplify, Optimisation::Simplify},
     {"lower-exits", passes::lowerExits, std::nullopt},
     {"dead-code", passes::removeDeadCode, Optimisation::DeadCode},
+    {"combine", passes::combine, Optimisation::Combine},
     {"sink", passes::sink, Optimisation::Sink, true},
 });
 

@@ -126,6 +126,10 @@ class A64Emitter : public Emitter {
       case Op::Rotr: binary(inst, Opcode::kIdRor, result, isShiftImmediate(inst.args[1])); break;
       case Op::Set: out_.cset(result, compare(inst, inst.cond)); break;
       case Op::Select: select(inst, result); break;
+      case Op::AddShifted: addShifted(inst, result); break;
+      case Op::AddIf:
+      case Op::SubIf: addCarry(inst, result); break;
+      case Op::Count: count(inst, result); break;
       default: any(inst, result);
     }
     move(at(&inst), Location::inRegister(result.id()));
@@ -294,6 +298,26 @@ class A64Emitter : public Emitter {
     if (inst.type == Type::U8) out_.and_(result, result, 0xFF);
   }
 
+  void addShifted(const ir::Inst& inst, const GpX& result) {
+    const GpX base = inRegister(arg(inst, 0), x16);
+    out_.add(result, base, inRegister(arg(inst, 1), x17), arm::lsl(inst.args[2]->imm));
+  }
+
+  /// The carry is 1 for Ge, and sbc takes away its opposite.
+  void addCarry(const ir::Inst& inst, const GpX& result) {
+    const CondCode holds = compare(inst, inst.cond);
+    const GpX value = inRegister(arg(inst, 2), x16);
+    if (inst.op == Op::AddIf) {
+      out_.cinc(result, value, holds);
+    } else if (inst.cond == Cond::Lt) {
+      out_.sbc(result, value, arm::xzr);
+    } else {
+      out_.cset(x17, holds);
+      out_.sub(result, value, x17);
+    }
+    if (inst.type == Type::U8) out_.and_(result, result, 0xFF);
+  }
+
   /// Sets the flags, unless they are set already, and returns how to ask them about `cond`.
   CondCode compare(const ir::Inst& test, Cond cond) {
     if (const Flags wanted = flagsFor(test); std::exchange(flags(), wanted) != wanted) {
@@ -371,6 +395,15 @@ class A64Emitter : public Emitter {
     out_.cmp(x16, 0);
     out_.cset(result, CondCode::kNE);
     flags() = {};
+  }
+
+  void count(const ir::Inst& inst, const GpX& result) {
+    const arm::VecV source = vectorRegister(arg(inst, 0), 0);
+    const arm::VecV sum = arm::v(kVectorScratch);
+    out_.cmtst(sum.d2(), source.d2(), source.d2());  // Each lane becomes 0 or -1.
+    out_.addp(sum.d2(), sum.d2(), sum.d2());
+    out_.fmov(result, sum.d());
+    out_.neg(result, result);
   }
 
   // Entering and leaving.

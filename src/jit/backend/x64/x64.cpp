@@ -90,6 +90,10 @@ class X64Emitter : public Emitter {
       case Op::Rotr: return shift(inst, Inst::kIdRor, Inst::kIdNone);
       case Op::Set: return set(inst);
       case Op::Select: return select(inst);
+      case Op::AddShifted: return addShifted(inst);
+      case Op::AddIf:
+      case Op::SubIf: return addCarry(inst);
+      case Op::Count: return count(inst);
       default: return any(inst);
     }
   }
@@ -299,6 +303,12 @@ class X64Emitter : public Emitter {
     finish(inst, resultRegister(inst));
   }
 
+  void addShifted(const ir::Inst& inst) {
+    const x86::Gpq base = inRegister(arg(inst, 0), rax);
+    out_.lea(resultRegister(inst), x86::ptr(base, inRegister(arg(inst, 1), rcx), inst.args[2]->imm));
+    finish(inst, resultRegister(inst));
+  }
+
   void bitAnd(const ir::Inst& inst) {
     if (!inst.args[1]->is(0xFFFF) && !inst.args[1]->is(0xFF)) return arithmetic(inst, Inst::kIdAnd);
     const x86::Gpq source = inRegister(arg(inst, 0), rax);
@@ -340,6 +350,16 @@ class X64Emitter : public Emitter {
 
   // Comparisons.
 
+  /// Whether the flags are left from adding or subtracting bytes, and their carry answers an Lt or Ge.
+  bool carryAnswers(const ir::Inst& test) {
+    const ir::Inst* last = flags().b == nullptr ? flags().a : nullptr;
+    if (last == nullptr || last->type != Type::U8 || (test.cond != Cond::Lt && test.cond != Cond::Ge))
+      return false;
+    if (last->op == Op::Sub) return test.args[0] == last->args[0] && test.args[1] == last->args[1];
+    return last->op == Op::Add && test.args[0] == last &&
+           (test.args[1] == last->args[0] || test.args[1] == last->args[1]);
+  }
+
   /// Sets the flags, unless they are set already, and returns how to ask them about `cond`.
   x86::CondCode compare(const ir::Inst& test, Cond cond) {
     const Location a = arg(test, 0);
@@ -350,7 +370,7 @@ class X64Emitter : public Emitter {
       const bool isSign = (cond == Cond::SLt || cond == Cond::SGe) && test.args[0]->type == Type::U64;
       if (isSign) return cond == Cond::SLt ? x86::CondCode::kS : x86::CondCode::kNS;
     }
-    if (flags() != wanted) {
+    if (flags() != wanted && !carryAnswers(test)) {
       const asmjit::InstId id = wanted.test ? Inst::kIdTest : Inst::kIdCmp;
       if (a.isStack() && isImmediate(b)) {
         out_.emit(id, operand(a), operand(b));
@@ -368,7 +388,8 @@ class X64Emitter : public Emitter {
     const x86::Gpq result = resultRegister(inst);
     const Location place = Location::inRegister(result.id());
     // Clearing the result beforehand is quicker than widening it afterwards, but changes the flags.
-    const bool clearsFirst = flags() != flagsFor(inst) && place != arg(inst, 0) && place != arg(inst, 1);
+    const bool clearsFirst =
+        flags() != flagsFor(inst) && !carryAnswers(inst) && place != arg(inst, 0) && place != arg(inst, 1);
     if (clearsFirst) {
       out_.xor_(result.r32(), result.r32());
       flags() = {};
@@ -376,6 +397,18 @@ class X64Emitter : public Emitter {
     out_.set(compare(inst, inst.cond), result.r8());
     if (!clearsFirst) out_.movzx(result.r32(), result.r8());
     finish(inst, result);
+  }
+
+  /// The carry is 1 for Lt. For Ge, x + (1 - carry) is x - -1 - carry.
+  void addCarry(const ir::Inst& inst) {
+    compare(inst, inst.cond);
+    const x86::Gpq result = resultRegister(inst);
+    move(Location::inRegister(result.id()), arg(inst, 2));
+    const bool below = inst.cond == Cond::Lt;
+    out_.emit((inst.op == Op::AddIf) == below ? Inst::kIdAdc : Inst::kIdSbb,
+              inst.type == Type::U8 ? x86::Gp(result.r8()) : x86::Gp(result), Imm(below ? 0 : -1));
+    finish(inst, result);
+    flags() = {&inst};
   }
 
   void select(const ir::Inst& inst) {
@@ -434,6 +467,24 @@ class X64Emitter : public Emitter {
     out_.setne(result.r8());
     finish(inst, result);
     flags() = {&inst};
+  }
+
+  void count(const ir::Inst& inst) {
+    const x86::Vec source = vectorRegister(arg(inst, 0), 0);
+    const x86::Gpq result = resultRegister(inst);
+    if (isAvx512()) {
+      out_.emit(Inst::kIdVptestmq, x86::k1, source, source);
+      out_.kmovb(result.r32(), x86::k1);
+    } else {
+      const x86::Vec zeros = vec(kVectorScratch + 1);
+      out_.vpxor(zeros, zeros, zeros);
+      out_.vpcmpeqq(zeros, zeros, source);
+      out_.vmovmskpd(result.r32(), zeros);
+      out_.xor_(result.r32(), 0b1111);
+    }
+    out_.popcnt(result.r32(), result.r32());
+    finish(inst, result);
+    flags() = {};
   }
 
   // Jumps.
