@@ -25,16 +25,33 @@ void enter(DecodeTable& table, const OpcodeInfo& row) {
 
 }  // namespace
 
-DecodeTables::DecodeTables() {
-  for (size_t isa = 0; isa < plain.size(); ++isa) {
-    plain[isa].fill(Op::Invalid);
-    for (auto row = kOpcodes.rbegin(); row != kOpcodes.rend(); ++row) {
-      if (static_cast<size_t>(row->isa) <= isa) enter(plain[isa], *row);
-    }
+DecodeTable makeDecodeTable(Isa isa, Variant variant) {
+  DecodeTable table;
+  table.fill(Op::Invalid);
+  for (auto row = kOpcodes.rbegin(); row != kOpcodes.rend(); ++row) {
+    if (row->isa <= isa) enter(table, *row);
   }
-  variants.fill(plain[static_cast<size_t>(Isa::Chip8)]);
-  for (const ExtraOpcode& extra : kExtraOpcodes)
-    enter(variants[static_cast<size_t>(extra.variant) - 1], extra.info);
+  for (const ExtraOpcode& extra : kExtraOpcodes) {
+    if (extra.variant == variant) enter(table, extra.info);
+  }
+  return table;
+}
+
+Instruction decode(uint16_t word, Isa isa, Variant variant) {
+  static constexpr auto kPatterns = [] {
+    std::array<std::array<uint16_t, 2>, kOpcodes.size()> patterns{};
+    for (const OpcodeInfo& row : kOpcodes) patterns[static_cast<size_t>(row.op)] = {row.mask(), row.match()};
+    return patterns;
+  }();
+  for (const ExtraOpcode& extra : kExtraOpcodes) {
+    if (extra.variant == variant && (word & extra.info.mask()) == extra.info.match())
+      return {extra.info.op, word};
+  }
+  for (size_t row = 0; row < kOpcodes.size(); ++row) {
+    if ((word & kPatterns[row][0]) == kPatterns[row][1] && kOpcodes[row].isa <= isa)
+      return {kOpcodes[row].op, word};
+  }
+  return {Op::Invalid, word};
 }
 
 std::string toText(Instruction in, uint16_t next) {

@@ -145,21 +145,25 @@ struct Instruction {
 /// The op of every word.
 using DecodeTable = std::array<Op, 0x10000>;
 
-struct DecodeTables {
-  DecodeTables();
+DecodeTable makeDecodeTable(Isa isa, Variant variant);
 
-  std::array<DecodeTable, 3> plain;     ///< For each Isa.
-  std::array<DecodeTable, 2> variants;  ///< For each Variant but None.
-};
-
-inline const DecodeTable& decodeTable(Isa isa, Variant variant = Variant::None) {
-  static const DecodeTables kTables;
-  return variant == Variant::None ? kTables.plain[static_cast<size_t>(isa)]
-                                  : kTables.variants[static_cast<size_t>(variant) - 1];
+/// Each is made when it is first needed, as filling one takes longer than a short run does.
+template <Isa Set, Variant Extras = Variant::None>
+const DecodeTable& decodeTableOf() {
+  static const DecodeTable kTable = makeDecodeTable(Set, Extras);
+  return kTable;
 }
 
-/// A word that the instruction set lacks is Sys if it starts with 0, and Invalid otherwise.
-inline Instruction decode(uint16_t word, Isa isa) { return {decodeTable(isa)[word], word}; }
+inline const DecodeTable& decodeTable(Isa isa, Variant variant = Variant::None) {
+  if (variant == Variant::Eti660) return decodeTableOf<Isa::Chip8, Variant::Eti660>();
+  if (variant == Variant::TwoPage) return decodeTableOf<Isa::Chip8, Variant::TwoPage>();
+  if (isa == Isa::Chip8) return decodeTableOf<Isa::Chip8>();
+  return isa == Isa::SuperChip ? decodeTableOf<Isa::SuperChip>() : decodeTableOf<Isa::XoChip>();
+}
+
+/// A word that the instruction set lacks is Sys if it starts with 0, and Invalid otherwise. This searches the
+/// opcodes, which for a few thousand words is quicker than making a table.
+Instruction decode(uint16_t word, Isa isa, Variant variant = Variant::None);
 
 /// One instruction as text. `next` is the word after it, which F000 takes as its operand.
 std::string toText(Instruction instruction, uint16_t next = 0);

@@ -35,7 +35,8 @@ class Walker {
   [[nodiscard]] std::optional<Instruction> fetch(unsigned address) const {
     if (address < origin_ || address - origin_ + 2 > rom_.size()) return std::nullopt;
     const size_t offset = address - origin_;
-    return config_.decode(static_cast<uint16_t>(rom_[offset] << 8 | rom_[offset + 1]));
+    return decode(static_cast<uint16_t>(rom_[offset] << 8 | rom_[offset + 1]), config_.isa(),
+                  config_.variant());
   }
 
   void visit(unsigned address, bool guessed) {

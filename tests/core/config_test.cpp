@@ -131,5 +131,15 @@ TEST(Faults, NameTheAddressTheOpcodeAndTheCause) {
   }
 }
 
+TEST(Decoding, TheTablesAgreeWithASearchOfTheOpcodes) {
+  for (const Platform platform :
+       {Platform::Chip8, Platform::Schip, Platform::XoChip, Platform::Eti660, Platform::VipHires}) {
+    const Config config = Config::of(platform);
+    for (unsigned word = 0; word <= 0xFFFF; ++word) {
+      ASSERT_EQ(config.decode(word).op, decode(word, config.isa(), config.variant()).op) << std::hex << word;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace hot8::test
