@@ -147,10 +147,10 @@ class Cpu {
         m_.frameCut = true;
         return false;
       case Op::Clear: clear(m_); break;
-      case Op::ScrollDown: scroll(m_, 0, static_cast<int>(in.n())); break;
-      case Op::ScrollUp: scroll(m_, 0, -static_cast<int>(in.n())); break;
-      case Op::ScrollRight: scroll(m_, 4, 0); break;
-      case Op::ScrollLeft: scroll(m_, -4, 0); break;
+      case Op::ScrollDown: scrollVertically(m_, static_cast<int>(in.n())); break;
+      case Op::ScrollUp: scrollVertically(m_, -static_cast<int>(in.n())); break;
+      case Op::ScrollRight: scrollSideways(m_, true); break;
+      case Op::ScrollLeft: scrollSideways(m_, false); break;
       case Op::Planes: m_.planes = x & 3; break;
       case Op::LowRes:
       case Op::HighRes:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <span>
 
 namespace hot8::interp {
 namespace {
@@ -77,25 +78,31 @@ void clear(Machine& m) {
   }
 }
 
-void scroll(Machine& m, int right, int down) {
+void scrollVertically(Machine& m, int down) {
+  const unsigned height = m.height();
+  for (unsigned plane = 0; plane < 2; ++plane) {
+    for (unsigned column = 0; isSelected(m, plane) && column < m.width() / 64; ++column) {
+      const std::span rows = std::span(m.display.planes[plane][column]).first(height);
+      if (down > 0) {
+        std::fill(rows.begin(), std::shift_right(rows.begin(), rows.end(), down), 0);
+      } else {
+        std::fill(std::shift_left(rows.begin(), rows.end(), -down), rows.end(), 0);
+      }
+    }
+  }
+}
+
+void scrollSideways(Machine& m, bool rightwards) {
   const unsigned height = m.height();
   const bool twoColumns = m.width() > 64;
   for (unsigned plane = 0; plane < 2; ++plane) {
     if (!isSelected(m, plane)) continue;
-    const Display::Plane before = m.display.planes[plane];
+    Display::Plane& columns = m.display.planes[plane];
     for (unsigned y = 0; y < height; ++y) {
-      const unsigned source = y - down;  // Above the top, this wraps to a huge number.
-      uint64_t first = source < height ? before[0][source] : 0;
-      uint64_t second = source < height ? before[1][source] : 0;
-      if (right > 0) {
-        second = second >> right | first << (64 - right);
-        first >>= right;
-      } else if (right < 0) {
-        first = first << -right | second >> (64 + right);
-        second <<= -right;
-      }
-      m.display.planes[plane][0][y] = first;
-      m.display.planes[plane][1][y] = twoColumns ? second : 0;
+      const uint64_t first = columns[0][y];
+      const uint64_t second = columns[1][y];
+      columns[0][y] = rightwards ? first >> 4 : first << 4 | second >> 60;
+      if (twoColumns) columns[1][y] = rightwards ? second >> 4 | first << 60 : second << 4;
     }
   }
 }

@@ -10,7 +10,9 @@ unsigned drawSprite(Machine& machine, unsigned x, unsigned y, unsigned n);
 
 void clear(Machine& machine);
 
-/// Moves the picture by pixels of `display`. What moves in is blank.
-void scroll(Machine& machine, int right, int down);
+/// These move the picture by pixels of `display`: upwards if `down` is negative, and sideways always by four.
+/// What moves in is blank.
+void scrollVertically(Machine& machine, int down);
+void scrollSideways(Machine& machine, bool rightwards);
 
 }  // namespace hot8::interp
