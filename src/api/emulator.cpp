@@ -6,13 +6,13 @@
 
 namespace hot8::api {
 
-Emulator::Emulator(load::Start start, const EngineOptions& options)
+Emulator::Emulator(load::Start start, const EngineOptions& options, std::unique_ptr<Engine> engine)
     : machine_(start.machine),
       start_(std::move(start)),
       fingerprint_(fingerprint(start_.program.rom)),
       script_(start_.keys),
       options_(options),
-      engine_(makeEngine(options)) {}
+      engine_(engine != nullptr ? std::move(engine) : makeEngine(options)) {}
 
 Emulator::Emulator(const SavedState& state, const EngineOptions& options)
     : Emulator({{}, state.machine, {}, {}}, options) {

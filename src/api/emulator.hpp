@@ -18,7 +18,8 @@ namespace hot8::api {
 
 class Emulator {
  public:
-  Emulator(load::Start start, const EngineOptions& options);
+  /// An `engine` must have been made from the options.
+  Emulator(load::Start start, const EngineOptions& options, std::unique_ptr<Engine> engine = nullptr);
   /// Starts from a save state whose ROM is not at hand.
   Emulator(const SavedState& state, const EngineOptions& options);
 

@@ -62,7 +62,7 @@ Bytes readFile(const std::string& path, size_t maxBytes) {
   if (file == nullptr) failTo("read", displayName(path));
 
   Bytes bytes;
-  std::array<uint8_t, 16384> chunk{};
+  std::array<uint8_t, 4096> chunk{};
   while (std::feof(file) == 0) {
     const size_t count = std::fread(chunk.data(), 1, chunk.size(), file);
     if (std::ferror(file) != 0) failTo("read", displayName(path));

@@ -95,18 +95,28 @@ class SharedRom {
   /// Resets `emulator` for another run of this ROM, or makes it if it is null. Throws the same InputError for
   /// every run of a bad ROM.
   void startRun(std::unique_ptr<api::Emulator>& emulator) {
-    std::unique_lock lock(mutex_);
-    if (!start_ && problem_.empty()) load();
-    if (!start_) throw InputError(problem_);
-    const std::shared_ptr<const load::Start> start = --runsLeft_ == 0 ? std::move(start_) : start_;
-    lock.unlock();
-    if (emulator != nullptr) return emulator->reset();
-    emulator = std::make_unique<api::Emulator>(*start, request_.engine);
+    if (emulator != nullptr) {
+      emulator->reset();
+    } else {
+      // One thread loads the ROM, and the others use that time to make their engines.
+      if (const std::unique_lock first(mutex_, std::try_to_lock); first) loadOnce();
+      std::unique_ptr<Engine> engine = api::makeEngine(request_.engine);
+      emulator = std::make_unique<api::Emulator>(start(), request_.engine, std::move(engine));
+    }
+    if (--runsLeft_ == 0) start_.reset();
   }
 
  private:
-  void load() try {
-    start_ = std::make_shared<load::Start>(
+  const load::Start& start() {
+    const std::lock_guard lock(mutex_);
+    loadOnce();
+    if (!start_) throw InputError(problem_);
+    return *start_;
+  }
+
+  void loadOnce() try {
+    if (start_ || !problem_.empty()) return;
+    start_ = std::make_unique<load::Start>(
         load::prepare(load::loadProgram(path_, request_.machine), request_.machine));
     start_->keys = request_.keys;
   } catch (const InputError& error) {
@@ -116,9 +126,9 @@ class SharedRom {
   std::string path_;
   const BatchRequest& request_;
   std::mutex mutex_;
-  std::shared_ptr<load::Start> start_;
+  std::unique_ptr<load::Start> start_;
   std::string problem_;
-  uint64_t runsLeft_;
+  std::atomic<uint64_t> runsLeft_;
 };
 
 std::string displayHash(const Machine& machine) {
@@ -128,7 +138,21 @@ std::string displayHash(const Machine& machine) {
   return fmt::format("{:016x}", fingerprint(pixels));
 }
 
-std::string memoryHash(const Machine& machine) { return fmt::format("{:016x}", fingerprint(machine.memory)); }
+/// Hashing memory takes half as long as a short run, and most runs of a ROM leave it as the last one did.
+class MemoryHasher {
+ public:
+  const std::string& operator()(std::span<const uint8_t> memory) {
+    if (!std::equal(memory.begin(), memory.end(), last_.begin(), last_.end())) {
+      last_.assign(memory.begin(), memory.end());
+      hash_ = fmt::format("{:016x}", fingerprint(memory));
+    }
+    return hash_;
+  }
+
+ private:
+  std::vector<uint8_t> last_;
+  std::string hash_;
+};
 
 /// A stop is explained by playing the run again, so that needs this run's seed and keys.
 load::Program programToReplay(const load::Start& start, std::optional<uint64_t> seed) {
@@ -158,7 +182,7 @@ class Batch {
   /// Makes run `number` and returns its line. Each thread gives its own number.
   std::string line(unsigned thread, uint64_t number) {
     SharedRom& rom = roms_[number / request_.runsPerRom()];
-    auto& [loaded, emulator] = perThread_[thread];
+    auto& [loaded, emulator, memoryHash] = perThread_[thread];
     if (std::exchange(loaded, &rom) != &rom) emulator.reset();
     const uint64_t seed = request_.firstSeed() + number % request_.runsPerRom();
     output::JsonObject json;
@@ -174,9 +198,9 @@ class Batch {
       if (const Status status = emulator->machine().status;
           status == Status::Halted || status == Status::Fault) {
         const auto reseeded = request_.seeds ? std::optional(seed) : std::nullopt;
-        describe(programToReplay(emulator->start(), reseeded), *emulator, seconds, json);
+        describe(programToReplay(emulator->start(), reseeded), *emulator, seconds, memoryHash, json);
       } else {
-        describe(emulator->program(), *emulator, seconds, json);
+        describe(emulator->program(), *emulator, seconds, memoryHash, json);
       }
     } catch (const InputError& error) {
       ++refused_;
@@ -205,10 +229,11 @@ class Batch {
   struct LastRun {
     const SharedRom* rom = nullptr;
     std::unique_ptr<api::Emulator> emulator;
+    MemoryHasher memoryHash;
   };
 
   void describe(const load::Program& program, const api::Emulator& emulator, double seconds,
-                output::JsonObject& json) {
+                MemoryHasher& memoryHash, output::JsonObject& json) {
     const Machine& machine = emulator.machine();
     json.text("status", name(machine.status));
     if (machine.status == Status::Fault) {
@@ -223,7 +248,7 @@ class Batch {
         .number("i", machine.i)
         .raw("v", fmt::format("[{}]", fmt::join(machine.v, ", ")))
         .text("display_hash", displayHash(machine))
-        .text("memory_hash", memoryHash(machine));
+        .text("memory_hash", memoryHash(machine.memory));
     std::vector<std::string> warnings = load::runWarnings(program, machine);
     warnings.insert(warnings.begin(), program.warnings.begin(), program.warnings.end());
     if (!warnings.empty()) json.texts("warnings", std::move(warnings));

@@ -1,12 +1,15 @@
+// A piece may take a few microseconds, and a thread that finds a lock taken sleeps for far longer. So workers
+// share no lock: each leaves its pieces in an outbox of its own, and whichever finds its outbox full collects
+// them all. One more thread does so at intervals, for pieces that are slow to make.
 #include "cli/ordered_pool.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <exception>
-#include <map>
+#include <iterator>
 #include <mutex>
-#include <optional>
 #include <thread>
 #include <utility>
 #include <vector>
@@ -14,93 +17,123 @@
 namespace hot8::cli {
 namespace {
 
-/// The pieces that are made and not yet taken. Workers pause while there are too many, so neither one slow
-/// piece nor a slow reader can fill memory.
-class Backlog {
+class OrderedPool {
  public:
-  explicit Backlog(uint64_t count) : count_(count) {}
+  OrderedPool(uint64_t count, unsigned threads, const MakePiece& make, const TakePieces& take)
+      : count_(count), make_(make), take_(take), outboxes_(threads) {}
 
-  /// The number of the next piece to make, if there is one.
-  std::optional<uint64_t> claim() {
-    std::unique_lock lock(mutex_);
-    room_.wait(lock, [&] { return bytes_ < kMostBytes || claimed_ == count_; });
-    if (claimed_ == count_) return std::nullopt;
-    return claimed_++;
-  }
-
-  /// No piece is claimed from now on.
-  void close() {
-    const std::lock_guard lock(mutex_);
-    claimed_ = count_;
-    room_.notify_all();
-  }
-
-  void add(uint64_t number, std::string text) {
-    const std::lock_guard lock(mutex_);
-    bytes_ += text.size();
-    pieces_.emplace(number, std::move(text));
-    if (++made_ == count_ || worthTaking()) urgent_.notify_one();
-  }
-
-  /// Waits a moment, so that short pieces are taken many at a time. Returns their text and how many have
-  /// been made; once that is all of them, nothing is left.
-  std::pair<std::string, uint64_t> take() {
-    std::unique_lock lock(mutex_);
-    urgent_.wait_for(lock, std::chrono::milliseconds(50), [&] { return made_ == count_ || worthTaking(); });
-    std::string text;
-    for (; !pieces_.empty() && pieces_.begin()->first == taken_; ++taken_) {
-      text += pieces_.extract(pieces_.begin()).mapped();
+  void run() {
+    std::vector<std::thread> workers;
+    std::thread collector;
+    try {
+      for (unsigned thread = 1; thread < outboxes_.size(); ++thread)
+        workers.emplace_back([=, this] { work(thread); });
+      collector = std::thread([this] { collectAtIntervals(); });
+    } catch (...) {
+      const std::lock_guard lock(mutex_);
+      fail();
     }
-    bytes_ -= text.size();
-    room_.notify_all();
-    return {std::move(text), made_};
+    work(0);
+    for (std::thread& worker : workers) worker.join();
+
+    std::unique_lock lock(mutex_);
+    collect();
+    ended_ = true;
+    lock.unlock();
+    changed_.notify_all();
+    if (collector.joinable()) collector.join();
+    if (failure_) std::rethrow_exception(failure_);
   }
 
  private:
+  using Piece = std::pair<uint64_t, std::string>;
+  struct alignas(64) Outbox {
+    std::mutex mutex;
+    std::vector<Piece> pieces;
+    size_t bytes = 0;
+  };
+
+  /// Workers pause while this much waits, so neither one slow piece nor a slow reader can fill memory.
   static constexpr size_t kMostBytes = size_t{16} << 20;
   /// Memory that is handed back soon is used again, which is far cheaper than touching new pages.
-  static constexpr size_t kWorthTakingBytes = size_t{32} << 10;
+  static constexpr size_t kFullBytes = size_t{16} << 10;
 
-  [[nodiscard]] bool worthTaking() const {
-    return bytes_ >= kWorthTakingBytes && pieces_.begin()->first == taken_;
+  void work(unsigned thread) {
+    Outbox& outbox = outboxes_[thread];
+    for (uint64_t number = claimed_++; number < count_; number = claimed_++) {
+      std::string text = make_(thread, number);
+      std::unique_lock own(outbox.mutex);
+      const size_t bytes = outbox.bytes += text.size();
+      outbox.pieces.emplace_back(number, std::move(text));
+      own.unlock();
+      if (bytes < kFullBytes) continue;
+
+      std::unique_lock lock(mutex_, std::try_to_lock);
+      if (!lock && bytes < kMostBytes / outboxes_.size()) continue;
+      if (!lock) lock.lock();
+      collect();
+      changed_.wait(lock, [&] { return waitingBytes_ < kMostBytes || failure_; });
+    }
   }
 
-  std::mutex mutex_;
-  std::condition_variable room_;
-  std::condition_variable urgent_;
-  std::map<uint64_t, std::string> pieces_;
-  size_t bytes_ = 0;
+  void collectAtIntervals() {
+    std::unique_lock lock(mutex_);
+    while (!changed_.wait_for(lock, std::chrono::milliseconds(50), [&] { return ended_; })) collect();
+  }
+
+  /// Hands over all that has come next in order. The caller holds mutex_.
+  void collect() {
+    if (failure_) return;
+    const bool wasFull = waitingBytes_ >= kMostBytes;
+    for (Outbox& outbox : outboxes_) {
+      const auto sorted = std::ssize(waiting_);
+      std::unique_lock lock(outbox.mutex);
+      std::move(outbox.pieces.begin(), outbox.pieces.end(), std::back_inserter(waiting_));
+      outbox.pieces.clear();
+      waitingBytes_ += std::exchange(outbox.bytes, 0);
+      lock.unlock();
+      std::inplace_merge(waiting_.begin(), waiting_.begin() + sorted, waiting_.end());
+    }
+    text_.clear();
+    auto next = waiting_.begin();
+    for (; next != waiting_.end() && next->first == taken_; ++next, ++taken_) text_ += next->second;
+    waiting_.erase(waiting_.begin(), next);
+    waitingBytes_ -= text_.size();
+    if (wasFull) changed_.notify_all();
+    try {
+      take_(text_, taken_ + waiting_.size());
+    } catch (...) {
+      fail();
+    }
+  }
+
+  /// Keeps the current exception, and lets no more pieces begin. The caller holds mutex_.
+  void fail() {
+    failure_ = std::current_exception();
+    claimed_ = count_;
+    changed_.notify_all();
+  }
+
   uint64_t count_;
-  uint64_t claimed_ = 0;
-  uint64_t made_ = 0;
+  const MakePiece& make_;
+  const TakePieces& take_;
+  std::vector<Outbox> outboxes_;
+  std::atomic<uint64_t> claimed_ = 0;
+
+  std::mutex mutex_;  ///< Guards all that follows.
+  std::condition_variable changed_;
+  std::vector<Piece> waiting_;  ///< In order.
+  size_t waitingBytes_ = 0;
   uint64_t taken_ = 0;
+  std::string text_;
+  bool ended_ = false;
+  std::exception_ptr failure_;
 };
 
 }  // namespace
 
-void makeInOrder(uint64_t count, unsigned threads, const std::function<std::string(unsigned, uint64_t)>& make,
-                 const std::function<void(const std::string&, uint64_t)>& take) {
-  Backlog backlog(count);
-  std::vector<std::thread> workers;
-  std::exception_ptr failure;
-  try {
-    for (unsigned thread = 0; thread < std::min<uint64_t>(threads, count); ++thread) {
-      workers.emplace_back([&, thread] {
-        while (const std::optional<uint64_t> number = backlog.claim())
-          backlog.add(*number, make(thread, *number));
-      });
-    }
-    for (uint64_t made = 0; made < count;) {
-      std::string text;
-      std::tie(text, made) = backlog.take();
-      take(text, made);
-    }
-  } catch (...) {
-    failure = std::current_exception();
-  }
-  backlog.close();
-  for (std::thread& worker : workers) worker.join();
-  if (failure) std::rethrow_exception(failure);
+void makeInOrder(uint64_t count, unsigned threads, const MakePiece& make, const TakePieces& take) {
+  OrderedPool(count, std::clamp<uint64_t>(count, 1, threads), make, take).run();
 }
 
 }  // namespace hot8::cli

@@ -8,13 +8,14 @@
 
 namespace hot8::cli {
 
+using MakePiece = std::function<std::string(unsigned thread, uint64_t number)>;
+using TakePieces = std::function<void(const std::string& text, uint64_t made)>;
+
 /// Calls `make` for 0 to count - 1, on `threads` threads at once, which are numbered from 0. It must not
 /// throw.
 ///
-/// Calls `take` on the calling thread, many times a second, with the text that has come next in order (often
-/// none) and the number of pieces made so far. If that throws, pieces not yet begun are never made.
-void makeInOrder(uint64_t count, unsigned threads,
-                 const std::function<std::string(unsigned thread, uint64_t number)>& make,
-                 const std::function<void(const std::string& text, uint64_t made)>& take);
+/// Calls `take` on one thread at a time, many times a second, with the text that has come next in order
+/// (often none) and the number of pieces made so far. If that throws, pieces not yet begun are never made.
+void makeInOrder(uint64_t count, unsigned threads, const MakePiece& make, const TakePieces& take);
 
 }  // namespace hot8::cli

@@ -7,12 +7,24 @@
 #include <nlohmann/json.hpp>
 
 namespace hot8::output {
+namespace {
+
+void appendString(std::string& json, std::string_view text) {
+  // Most strings need no escapes, and `hot8 batch` writes millions of them.
+  const auto isPlain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
+  if (std::all_of(text.begin(), text.end(), isPlain)) {
+    json.append(1, '"').append(text).push_back('"');
+  } else {
+    json += nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  }
+}
+
+}  // namespace
 
 std::string jsonString(std::string_view text) {
-  // Most strings are field names, and `hot8 batch` writes millions of those.
-  const auto isPlain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
-  if (std::all_of(text.begin(), text.end(), isPlain)) return std::string("\"").append(text).append("\"");
-  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  std::string json;
+  appendString(json, text);
+  return json;
 }
 
 std::string jsonArray(const std::vector<std::string>& values) {
@@ -28,9 +40,28 @@ JsonObject& JsonObject::real(std::string_view name, double value) {
   return raw(name, std::isfinite(value) ? fmt::format("{:.6g}", value) : "null");
 }
 
-JsonObject& JsonObject::raw(std::string_view name, std::string_view json) {
-  fields_.append(fields_.empty() ? "" : ", ").append(jsonString(name)).append(": ").append(json);
+JsonObject& JsonObject::text(std::string_view name, std::string_view value) {
+  appendString(raw(name, {}).fields_, value);
   return *this;
+}
+
+JsonObject& JsonObject::raw(std::string_view name, std::string_view json) {
+  constexpr size_t kUsualBytes = 400;
+  if (fields_.empty()) {
+    fields_.reserve(kUsualBytes);
+  } else {
+    fields_ += ", ";
+  }
+  appendString(fields_, name);
+  fields_.append(": ").append(json);
+  return *this;
+}
+
+std::string JsonObject::str() const {
+  std::string json;
+  json.reserve(fields_.size() + 3);  // A line end usually follows.
+  json.append(1, '{').append(fields_).push_back('}');
+  return json;
 }
 
 }  // namespace hot8::output

@@ -17,7 +17,7 @@ std::string jsonArray(const std::vector<std::string>& values);
 
 class JsonObject {
  public:
-  JsonObject& text(std::string_view name, std::string_view value) { return raw(name, jsonString(value)); }
+  JsonObject& text(std::string_view name, std::string_view value);
   JsonObject& texts(std::string_view name, std::vector<std::string> values);
   JsonObject& number(std::string_view name, uint64_t value) { return raw(name, std::to_string(value)); }
   /// Infinity and NaN become null.
@@ -27,7 +27,7 @@ class JsonObject {
   JsonObject& raw(std::string_view name, std::string_view json);
 
   /// On one line, with no line end.
-  [[nodiscard]] std::string str() const { return '{' + fields_ + '}'; }
+  [[nodiscard]] std::string str() const;
 
  private:
   std::string fields_;

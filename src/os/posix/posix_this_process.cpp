@@ -3,6 +3,10 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include <algorithm>
 #include <atomic>
 #include <csignal>
@@ -21,6 +25,10 @@ std::atomic<uint64_t> gForkCount = 0;
 }  // namespace
 
 std::vector<std::string> startProgram(int argc, char** argv) {
+#ifdef __GLIBC__
+  // Otherwise a thread's heap grows a page at a time, and each step interrupts every other thread.
+  mallopt(M_TOP_PAD, 2 << 20);
+#endif
   return {argv + std::min(argc, 1), argv + argc};
 }
 
