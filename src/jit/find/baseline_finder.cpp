@@ -30,6 +30,7 @@ void connectBaseline(Plan& plan) {
 
 Plan findBaseline(const CodeReader& reader, const BaselineRequest& request) {
   const Machine& machine = reader.machine();
+  const unsigned mask = machine.config.addressMask();
   Plan plan;
   plan.tier = Tier::Baseline;
   plan.config = machine.config;
@@ -37,8 +38,11 @@ Plan findBaseline(const CodeReader& reader, const BaselineRequest& request) {
   std::vector<ProgramPoint> pending{ProgramPoint::of(machine)};
   std::unordered_set<uint64_t> found{pending.front().key()};
   const auto include = [&](ProgramPoint point, bool certain) {
-    const bool wanted = (certain || request.wasVisited(point)) && !request.isCompiled(point);
-    if (wanted && !reader.whyInterpreted(point.pc) && found.insert(point.key()).second)
+    if (!certain && !request.takesEveryPath && !request.wasVisited(point)) return;
+    // A key wait is interpreted, but what comes after it need not be.
+    if (request.takesEveryPath && machine.instructionAt(point.pc).op == Op::WaitKey)
+      point.pc = (point.pc + 2) & mask;
+    if (!request.isCompiled(point) && !reader.whyInterpreted(point.pc) && found.insert(point.key()).second)
       pending.push_back(point);
   };
   for (unsigned cost = 0; !pending.empty() && cost < request.mostCost;) {
@@ -49,6 +53,11 @@ Plan findBaseline(const CodeReader& reader, const BaselineRequest& request) {
     if (node.instruction.op == Op::Call) {
       include({plan.calls[node.edges.front().to.call].returnAddress, 0, point.mode}, false);
       plan.calls.resize(1);
+    }
+    for (unsigned offset = 0; node.instruction.op == Op::JumpOffset && offset <= 0xFF; ++offset) {
+      const ProgramPoint entry{static_cast<uint16_t>((node.instruction.nnn() + offset) & mask), 0,
+                               point.mode};
+      if (request.wasVisited(entry)) include(entry, true);
     }
     for (Edge& edge : node.edges) {
       edge.to = outsideCalls(edge.to);

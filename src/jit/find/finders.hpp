@@ -14,7 +14,8 @@ Plan findBlock(const CodeReader& reader);
 /// Starts at the machine's PC. It follows a jump only where that `wasVisited`, and leaves out what
 /// `isCompiled`.
 struct BaselineRequest {
-  unsigned mostCost = 0;  ///< In units of compileCost.
+  unsigned mostCost = 0;        ///< In units of compileCost.
+  bool takesEveryPath = false;  ///< If not, it follows only the jumps to places that were visited.
   std::function<bool(const ProgramPoint&)> wasVisited;
   std::function<bool(const ProgramPoint&)> isCompiled;
 };
@@ -30,8 +31,6 @@ struct RegionRequest {
   RegisterSet steady = 0;  ///< Seen to have the same value at several visits to the entry.
   /// Whether to link to an existing region at a place, rather than copy its code.
   std::function<bool(const ProgramPoint&)> linksTo;
-  /// The compileCost of the region that starts at a point, or 0.
-  std::function<unsigned(const ProgramPoint&)> costOfRegionAt;
 };
 
 Plan findRegion(const CodeReader& reader, const RegionRequest& request);

@@ -36,7 +36,6 @@ struct Unit {
   Plan plan;
   Assumptions assumptions;
   size_t codeBytes = 0;
-  unsigned cost = 0;  ///< The sum of compileCost.
 
   [[nodiscard]] const ProgramPoint& entry() const { return plan.nodes.front().at; }
   /// The nodes at which it can be entered.
@@ -58,6 +57,11 @@ class CodeCache {
   /// The code that a tier has for a point outside calls, or null.
   [[nodiscard]] const void* code(Tier tier, ProgramPoint point) const {
     return cell<const void*>(tableFor(tier), point);
+  }
+  /// For cold code, which would otherwise touch a page of the tables every 512 addresses. It misses an
+  /// instruction whose first byte keeps being rewritten.
+  [[nodiscard]] bool isCompiled(Tier tier, ProgramPoint point) const {
+    return assumed_.contains(point.pc) && code(tier, point) != nullptr;
   }
   /// How often the point was jumped to in the interpreter, and in compiled code that had budget to spare.
   int64_t& hotCount(ProgramPoint point) { return cell<int64_t>(AddressTable::Counts, point); }

@@ -35,6 +35,8 @@ class Credit {
 
   void payForUnit(Tier tier, unsigned cost) {
     pay(tier, price(tier, cost));
+    // The first unit also waits for the compiler's own pages, so however small it is, it leaves no change.
+    spent_ = std::max(spent_, discounted(kFirstCredit));
     mostMemory_ = std::max(mostMemory_, memory(tier, cost));
   }
 

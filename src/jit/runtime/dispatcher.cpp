@@ -71,8 +71,9 @@ void Dispatcher::dispatch(Machine& machine, const Limits& limits, uint64_t mostS
   constexpr uint64_t kLongestColdRun = 4096;
   const ProgramPoint point = ProgramPoint::of(machine);
   const Tier lower = options_.uses(Optimisation::Baseline) ? Tier::Baseline : Tier::Block;
-  const bool hot = cache_.hotCount(point) >= tiering_.threshold(lower) && tiering_.canAffordBaseline();
-  if (hot || cache_.code(lower, point) != nullptr || cache_.regionAt(point) != nullptr) {
+  const bool counts = tiering_.canAffordBaseline();
+  const bool hot = counts && cache_.hotCount(point) >= tiering_.threshold(lower);
+  if (hot || cache_.isCompiled(lower, point) || cache_.isCompiled(Tier::Region, point)) {
     const Span span(machine, limits, rate_, mostSlots);
     const bool regionFits = span.slots() >= tiering_.regionBudget() && options_.uses(Optimisation::Regions);
     if (const void* code = regionFits ? compileIfHot(machine, Tier::Region, limits.ipf) : nullptr) {
@@ -88,7 +89,7 @@ void Dispatcher::dispatch(Machine& machine, const Limits& limits, uint64_t mostS
       return interpret(machine, limits, 1, *why);
     }
   }
-  ++cache_.hotCount(point);
+  if (counts) ++cache_.hotCount(point);
   interpret(machine, limits, traps_.empty() ? kLongestColdRun : 1, Fallback::Cold);
 }
 

@@ -36,7 +36,7 @@ class JumpObserver : public StoreObserver {
 
   bool jumped(unsigned /*from*/, unsigned to) {
     const ProgramPoint target{static_cast<uint16_t>(to), 0, DisplayMode::of(machine_)};
-    arrived = ++cache_.hotCount(target) >= threshold_ || cache_.code(Tier::Baseline, target) != nullptr;
+    arrived = ++cache_.hotCount(target) >= threshold_ || cache_.isCompiled(Tier::Baseline, target);
     return !arrived;
   }
 

@@ -85,16 +85,15 @@ unsigned Tiering::mostCost(unsigned wanted) const {
 }
 
 void Tiering::compileBaseline(const Machine& machine) {
-  // Sooner or later, repeated work takes every path. Few large units are quicker to make and to run.
-  const bool everything = options_.workload == Workload::Repeated;
   unsigned size = kLargestBaseline;
   while (size > kSmallestBaseline && !credit_.covers(Tier::Baseline, size)) size /= 2;
   Unit unit;
   unit.plan = findBaseline(
       CodeReader(machine, profile_, options_, traps_),
       {.mostCost = mostCost(size),
-       .wasVisited =
-           [&](ProgramPoint point) { return everything || cache_.hotCount(point) > thresholds_.lower / 16; },
+       // Sooner or later, repeated work takes every path. Few large units are quicker to make and to run.
+       .takesEveryPath = options_.workload == Workload::Repeated,
+       .wasVisited = [&](ProgramPoint point) { return cache_.hotCount(point) > thresholds_.lower / 16; },
        .isCompiled = [&](ProgramPoint point) { return cache_.code(Tier::Baseline, point) != nullptr; }});
   install(machine, std::move(unit), "baseline code");
 }
@@ -150,10 +149,6 @@ void Tiering::compileRegion(const Machine& machine, RegionRequest request, std::
     const auto isEntry = [&](const Node& node) { return node.at.key() == entry.key(); };
     return other != nullptr && std::any_of(other->plan.nodes.begin(), other->plan.nodes.end(), isEntry);
   };
-  request.costOfRegionAt = [&](const ProgramPoint& point) {
-    const Unit* other = cache_.regionAt(point);
-    return other != nullptr ? other->cost : 0;
-  };
 
   Unit unit;
   unit.plan = findRegion(reader, request);
@@ -170,8 +165,9 @@ void Tiering::compileRegion(const Machine& machine, RegionRequest request, std::
 
 void Tiering::install(const Machine& machine, Unit unit, std::string_view why) {
   unit.identity.id = nextId_++;
-  for (const Node& node : unit.plan.nodes) unit.cost += compileCost(node, machine.config);
-  credit_.payForUnit(unit.plan.tier, unit.cost);
+  unsigned cost = 0;
+  for (const Node& node : unit.plan.nodes) cost += compileCost(node, machine.config);
+  credit_.payForUnit(unit.plan.tier, cost);
   ir::Function function(scratchMemory());
   if (const auto code = Compiler(options_, machine, profile_, cache_).compile(unit, target_, function)) {
     const size_t length = unit.plan.nodes.size();

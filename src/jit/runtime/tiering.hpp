@@ -27,7 +27,13 @@ class Tiering {
           Profile& profile, Statistics& statistics);
 
   [[nodiscard]] int32_t threshold(Tier tier) const {
-    return tier == Tier::Region ? thresholds_.region : thresholds_.lower;
+    if (tier != Tier::Baseline) return tier == Tier::Region ? thresholds_.region : thresholds_.lower;
+    // A place that is jumped to often at the start is probably a hot loop. One that takes long to collect as
+    // many jumps runs seldom, and has to show that compiling it will pay.
+    constexpr uint64_t kInstructionsAJump = 1024;
+    constexpr uint64_t kMostGrowth = 31;
+    return thresholds_.lower + static_cast<int32_t>(std::min(statistics_.executed() / kInstructionsAJump,
+                                                             thresholds_.lower * kMostGrowth));
   }
   [[nodiscard]] int32_t regionBudget() const { return thresholds_.budget; }
   [[nodiscard]] bool canAffordBaseline() const { return credit_.covers(Tier::Baseline, kSmallestBaseline); }
@@ -36,7 +42,10 @@ class Tiering {
   void compile(const Machine& machine, Tier tier, uint64_t ipf);
 
   // What to do after an exit. The machine is where the unit left it.
-  void onEarlyExit() { credit_.payForExit(); }
+  void onEarlyExit() {
+    // Without these two most exits are early, and paying for them would stop all compiling.
+    if (options_.uses(Optimisation::Link) && options_.uses(Optimisation::Baseline)) credit_.payForExit();
+  }
   void onSideExit(const Machine& machine, uint64_t ipf, ExitCode exit);
   void onGuardFailure(const Machine& machine, const Unit& unit);
   void onNoStackRoom(const Machine& machine, const Unit& unit);
