@@ -53,7 +53,7 @@ inline constexpr std::array<OptimisationInfo, 30> kOptimisations{{
     {"repeated-adds", 2, "turn a chain of equal additions into one multiplication"},
     {"range-tests", 2, "turn a test of each end of a range into one test of both"},
     {"early-random", 2, "compute each random number before it is asked for"},
-    {"shared-calls", 2, "compile a long subroutine with many callers once, instead of inlining it"},
+    {"shared-calls", 2, "keep one copy of a long subroutine with many callers, instead of inlining it"},
     {"jump-padding", 2, "keep jumps off 32-byte boundaries on processors that decode them slowly there"},
     {"combine", 2, "merge pairs of operations that the host does in one, such as adding a carry"},
     {"recursion", 2, "keep calls that cannot be inlined, and their returns, inside the region"},

@@ -79,7 +79,7 @@ const std::vector<Demonstration>& demonstrations() {
       {Optimisation::TimerWaits, ": main loop v0 := delay v1 += v0 again", lines("delay-end"), 1'000'000},
       {Optimisation::RepeatedAdds,
        ": main loop v5 += 1 i := 0x400 i += v4 i += v5 i += v5 i += v5 i += v5 load v0 v4 += v0 again",
-       lacks("shl")},
+       lacks("add-shifted")},
       {Optimisation::RangeTests,
        ": main loop v0 := random 255 if v0 > 100 begin if v0 < 110 begin i := 0x800 save v0 end end v2 += 1 "
        "again",
@@ -91,13 +91,7 @@ const std::vector<Demonstration>& demonstrations() {
        " load v2 v3 += 1 v0 := v3 bcd v0 load v2 bcd v1 load v2 bcd v2 load v2 bcd v3 bcd v3 bcd v3 v0 := 7 "
        "v0 &= v3"
        " if v0 != 0 then again ;",
-       [](const CheckedRun& run) {
-         const std::vector<jit::UnitInfo> units = run.engine.units();
-         return std::count_if(units.begin(), units.end(), [](const jit::UnitInfo& unit) {
-           return unit.tier == jit::Tier::Region && unit.addresses.front() < 0x20A &&
-                  unit.addresses.back() >= 0x20A;
-         });
-       }},
+       [](const CheckedRun& run) { return run.statistics().codeBytes; }},
       {Optimisation::JumpPadding, ": main loop v0 += 1 again", {}},
       {Optimisation::Combine, ": main loop v0 += 7 v1 += v0 v2 += vf vf := 0 again", lacks("add-if")},
       {Optimisation::Recursion,
@@ -145,6 +139,15 @@ TEST(Recursion, StopsAtAFullStackAsTheInterpreterDoes) {
     EXPECT_GT(run.statistics().inRegions, run.statistics().executed() / 2);
     EXPECT_TRUE(run.logged("overflow the stack"));
   }
+}
+
+TEST(Sinking, ALoopKeepsOneVersionOfEachRow) {
+  const CheckedRun run(
+      assembled(": main loop i := 0x200 i += v0 sprite v0 v1 1 v0 += 1 if v0 == 0 then v2 += vf again"),
+      profiled());
+  const std::vector<jit::Line> ir = run.hottest().stages.back().ir;
+  const std::vector<jit::Line> before = run.hottest().stages.end()[-2].ir;
+  EXPECT_GT(CheckedRun::countIn(ir, "xor"), CheckedRun::countIn(before, "xor"));
 }
 
 TEST(LegacyDrawing, CountsRowsWithoutAHelper) {

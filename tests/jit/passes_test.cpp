@@ -235,7 +235,10 @@ TEST_F(Passes, PairsThatTheHostDoesInOneAreCombined) {
   output(build.set({Cond::Test, build.load(field::kRandom), build.shr(uint64_t{1} << 63, b)}));
   Value shared = build.shl(a, 1);
   output(build.add(build.add(b, shared), shared));
-  const std::string ir = after(passes::combine);
+  const std::string ir = after([](ir::Function& combined, const PassContext& context) {
+    passes::combine(combined, context);
+    passes::removeDeadCode(combined, context);
+  });
   EXPECT_EQ(ir.substr(0, ir.find("store random, %3") + 17), R"(
 b0:
   %0 = input.u8 v0

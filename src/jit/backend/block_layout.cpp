@@ -50,8 +50,10 @@ void BlockLayout::chainBlocks(const ir::Function& function) {
   for (const ir::Block* block : function.blocks) {
     if (destination(block) != block || block->terminator()->op == ir::Op::Switch) continue;
     for (const ir::Block* succ : block->succs) {
-      // One edge of a loop has to be taken. Its budget check can be that edge at no extra cost.
-      const float bias = isBackEdge(block, destination(succ)) && block->succs.size() == 2 ? 0.5F : 1.0F;
+      // Falling from a branch into a place where paths meet costs the other path two jumps, out and back.
+      // That includes a loop's head: one edge of a loop has to be taken, and its budget check can be that for
+      // free.
+      const float bias = destination(succ)->preds.size() > 1 && block->succs.size() == 2 ? 0.5F : 1.0F;
       links.push_back({block, destination(succ), edgeFrequency(block, succ) * bias});
     }
   }

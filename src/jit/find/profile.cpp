@@ -67,8 +67,10 @@ class Profile::Recorder {
       callee.callers.insert(from);
       calls_[machine_.sp - 1] = {&callee, sample.effort};
     } else if (op_ == Op::Return && calls_[machine_.sp].callee != nullptr) {
-      ++calls_[machine_.sp].callee->returns;
-      calls_[machine_.sp].callee->effort += sample.effort - calls_[machine_.sp].effortBefore;
+      Subroutine& callee = *calls_[machine_.sp].callee;
+      ++callee.returns;
+      callee.end = std::max(callee.end, from);
+      callee.effort += sample.effort - calls_[machine_.sp].effortBefore;
     }
     return true;
   }

@@ -36,6 +36,7 @@ class Profile {
   struct Subroutine {
     std::set<uint16_t> callers;
     uint64_t returns = 0;
+    unsigned end = 0;     ///< The highest address that it has returned from.
     uint64_t effort = 0;  ///< Of all the calls that returned, with what they called in turn.
   };
 

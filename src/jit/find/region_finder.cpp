@@ -1,6 +1,10 @@
 // A region is everything that has been seen to run from an entry onwards, through loops and into
 // subroutines, up to the return from the entry's own subroutine. It grows hottest place first, so that when
 // it is full, what is left out matters least.
+//
+// A call is usually inlined. One that cannot be, or had better not be, uses the guest's stack as the guest
+// does: it pushes and jumps, and the return compares what it pops with the addresses that the region has
+// pushed.
 #include <algorithm>
 #include <queue>
 #include <set>
@@ -83,8 +87,9 @@ class RegionGrower {
 
   [[nodiscard]] bool goesOnStack(const Edge& call) const {
     const Options& options = reader_.options();
-    return options.uses(Optimisation::Recursion) && options.uses(Optimisation::Registers) && !call.computed &&
-           cannotInline(call.to) && !isShared({call.to.pc, 0, call.to.mode});
+    if (call.computed || !options.uses(Optimisation::Registers)) return false;
+    return (options.uses(Optimisation::Recursion) && cannotInline(call.to)) ||
+           (options.uses(Optimisation::SharedCalls) && isShared(call.to.pc));
   }
 
   /// From now on, any return that is not inlined may find these addresses on the stack.
@@ -103,6 +108,8 @@ class RegionGrower {
     float total = 0;
     for (const Edge& edge : expected) total += runs(edge.to.pc);
     for (Edge& edge : expected) edge.probability = runs(edge.to.pc) / total;
+    std::stable_sort(expected.begin(), expected.end(),
+                     [](const Edge& a, const Edge& b) { return a.probability > b.probability; });
     node.edges.back().probability = 0;
   }
 
@@ -118,21 +125,18 @@ class RegionGrower {
   }
 
   [[nodiscard]] bool mayInline(const ProgramPoint& callee) const {
-    return reader_.options().uses(Optimisation::Inline) && !cannotInline(callee) &&
-           !isShared({callee.pc, 0, callee.mode});
+    return reader_.options().uses(Optimisation::Inline) && !cannotInline(callee);
   }
 
-  /// Leaving the region for a call and coming back costs about as much as a few dozen instructions. For a
-  /// large subroutine that runs longer than that, it is a better bargain than a copy for each of many
-  /// callers.
-  [[nodiscard]] bool isShared(const ProgramPoint& entry) const {
+  /// A call by the stack costs a few instructions, and hides the caller's constants. For a large subroutine
+  /// that runs for long, that is a better bargain than a copy for each of many callers.
+  [[nodiscard]] bool isShared(unsigned address) const {
     constexpr size_t kManyCallers = 3;
     constexpr uint64_t kLongCall = 64;
-    constexpr unsigned kLargeCode = 100;
-    const Profile::Subroutine* callee = reader_.profile().subroutine(entry.pc);
-    return reader_.options().uses(Optimisation::SharedCalls) && callee != nullptr &&
-           callee->callers.size() >= kManyCallers && callee->effort > callee->returns * kLongCall &&
-           request_.costOfRegionAt(entry) >= kLargeCode;
+    constexpr unsigned kLargeBytes = 40;
+    const Profile::Subroutine* callee = reader_.profile().subroutine(address);
+    return callee != nullptr && callee->callers.size() >= kManyCallers &&
+           callee->effort > callee->returns * kLongCall && callee->end >= address + kLargeBytes;
   }
 
   const CodeReader& reader_;

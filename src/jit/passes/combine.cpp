@@ -112,9 +112,6 @@ class Combiner {
 
 }  // namespace
 
-void combine(ir::Function& function, const PassContext& context) {
-  Combiner(function).run();
-  removeDeadCode(function, context);
-}
+void combine(ir::Function& function, const PassContext& /*context*/) { Combiner(function).run(); }
 
 }  // namespace hot8::jit::passes

@@ -33,7 +33,8 @@ constexpr auto kPipeline = std::to_array<Pass>({
     {"simplify", passes::simplify, Optimisation::Simplify},
     {"lower-exits", passes::lowerExits, std::nullopt},
     {"dead-code", passes::removeDeadCode, Optimisation::DeadCode},
-    {"combine", passes::combine, Optimisation::Combine},
+    {"combine", passes::combine, Optimisation::Combine, true},
+    {"dead-code", passes::removeDeadCode, Optimisation::DeadCode, true},
     {"sink", passes::sink, Optimisation::Sink, true},
 });
 

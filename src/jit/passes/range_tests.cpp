@@ -72,7 +72,7 @@ std::optional<RangeTest> findRangeTest(Block* first, size_t toSecond, size_t toI
     return std::nullopt;
   }
   // A select here needs a comparison of its own, and lies on the usual path.
-  constexpr float kSelectCost = 16;
+  constexpr float kSelectCost = 24;
   const std::optional<float> selects = selectsNeeded(*test.early, *test.late);
   const float share = test.early->frequency / std::max(test.early->frequency + second->frequency, 1e-9F);
   if (!selects || *selects * kSelectCost >= branchCost(*first, share)) return std::nullopt;

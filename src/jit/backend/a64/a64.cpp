@@ -4,10 +4,10 @@
 // way back to it.
 #include "jit/backend/a64/a64.hpp"
 
+#include <asmjit/arm.h>
 #include <asmjit/arm/a64assembler.h>
-#if __has_include(<asmjit/arm/armutils.h>)  // Renamed in 2023.
-#include <asmjit/arm/armutils.h>
-#else
+#ifndef ASMJIT_ARM_ARMUTILS_H_INCLUDED  // Its name before 2023. Asking for the file might find another
+                                        // copy's.
 #include <asmjit/arm/a64utils.h>
 #endif
 
@@ -147,7 +147,11 @@ class A64Emitter : public Emitter {
 
   void jump(const Label& label) override { out_.b(label); }
   void jumpIf(const ir::Inst& test, Cond cond, const Label& label) override {
-    out_.b(compare(test, cond), label);
+    if (test.args[1]->is(0) && (cond == Cond::Eq || cond == Cond::Ne)) {
+      out_.emit(cond == Cond::Eq ? Opcode::kIdCbz : Opcode::kIdCbnz, inRegister(arg(test, 0), x16), label);
+    } else {
+      out_.b(compare(test, cond), label);
+    }
   }
 
   void jumpByTable(Location index, const Label& table) override {
@@ -289,8 +293,14 @@ class A64Emitter : public Emitter {
     const ir::Inst& amount = *inst.args[1];
     const bool adds = inst.op == Op::Add;
     if (amount.isConst() && amount.imm != 0 && fitsAddImmediate(-amount.imm)) {
-      out_.emit(adds ? Opcode::kIdSub : Opcode::kIdAdd, result, inRegister(arg(inst, 0), x16),
-                Imm(-amount.imm));
+      // A budget check subtracts and then branches on the sign.
+      const ir::Inst& last = *inst.block->terminator();
+      const bool setsFlags = adds && inst.type == Type::U64 && last.op == Op::Branch && last.args[0] == &inst;
+      out_.emit(setsFlags ? Opcode::kIdSubs
+                : adds    ? Opcode::kIdSub
+                          : Opcode::kIdAdd,
+                result, inRegister(arg(inst, 0), x16), Imm(-amount.imm));
+      if (setsFlags) flags() = {&inst};
     } else {
       binary(inst, adds ? Opcode::kIdAdd : Opcode::kIdSub, result,
              amount.isConst() && fitsAddImmediate(amount.imm));
@@ -320,6 +330,8 @@ class A64Emitter : public Emitter {
 
   /// Sets the flags, unless they are set already, and returns how to ask them about `cond`.
   CondCode compare(const ir::Inst& test, Cond cond) {
+    if (flags() == Flags{test.args[0]} && test.args[1]->is(0) && (cond == Cond::SLt || cond == Cond::SGe))
+      return cond == Cond::SLt ? CondCode::kMI : CondCode::kPL;
     if (const Flags wanted = flagsFor(test); std::exchange(flags(), wanted) != wanted) {
       const ir::Inst* right = test.args[1];
       const bool immediate =
