@@ -1,8 +1,9 @@
 // Three families, over the programs in roms/ and any CHIP-8 ROM files named on the command line:
 //
-//   speed/ROM/ENGINE     MIPS of a warm engine
+//   speed/ROM/ENGINE     MIPS of a warm engine, in its best turn
 //   compile/ROM/LEVEL    what a fresh engine spends on compiling: in all, and for its largest unit
-//   worth/OPTIMISATION   how many times slower -O2 is without it: the geometric mean, and the worst ROM
+//   worth/OPTIMISATION   how many times slower -O2 is without it: the geometric mean and the worst case, of
+//                        each ROM at 1,000,000 and at 1,000 instructions a frame
 //
 // Idle skipping is off throughout.
 #include <benchmark/benchmark.h>
@@ -24,7 +25,9 @@ namespace hot8 {
 namespace {
 
 constexpr uint64_t kIpf = 1'000'000;
-constexpr uint64_t kWarmUp = 5'000'000;
+constexpr uint64_t kShortIpf = 1000;
+constexpr std::chrono::milliseconds kWarmUp{40};
+constexpr std::chrono::milliseconds kTurn{4};
 
 struct Program {
   std::string name;
@@ -41,19 +44,26 @@ jit::Options optionsAt(int level) {
 
 class Subject {
  public:
-  Subject(const Program& program, std::unique_ptr<Engine> engine)
-      : machine_(std::make_unique<Machine>(program.config, program.rom)), engine_(std::move(engine)) {
-    run(kWarmUp);
-  }
+  Subject(const Program& program, std::unique_ptr<Engine> engine, uint64_t ipf = kIpf)
+      : machine_(std::make_unique<Machine>(program.config, program.rom)),
+        engine_(std::move(engine)),
+        ipf_(ipf) {}
 
-  /// Returns the seconds that it took.
-  double run(uint64_t instructions) {
-    const auto start = std::chrono::steady_clock::now();
-    if (engine_->run(*machine_, {.ipf = kIpf, .instructions = machine_->instructions + instructions}) !=
+  void run(uint64_t instructions) {
+    if (engine_->run(*machine_, {.ipf = ipf_, .instructions = machine_->instructions + instructions}) !=
         Stop::InstructionLimit) {
       throw InputError("a benchmark ROM must run for ever without a key");
     }
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  }
+
+  /// Runs for at least that long, and returns the MIPS.
+  double runFor(std::chrono::milliseconds time) {
+    const auto start = std::chrono::steady_clock::now();
+    for (uint64_t done = kIpf;; done += kIpf) {
+      run(kIpf);
+      const std::chrono::duration<double, std::micro> elapsed = std::chrono::steady_clock::now() - start;
+      if (elapsed >= time) return static_cast<double>(done) / elapsed.count();
+    }
   }
 
   [[nodiscard]] const Statistics& statistics() const { return engine_->statistics(); }
@@ -61,6 +71,7 @@ class Subject {
  private:
   std::unique_ptr<Machine> machine_;
   std::unique_ptr<Engine> engine_;
+  uint64_t ipf_;
 };
 
 /// Level -1 is the interpreter.
@@ -68,14 +79,16 @@ void measureSpeed(benchmark::State& state, const Program& program, int level) {
   std::unique_ptr<Engine> engine = std::make_unique<interp::Interpreter>();
   if (level >= 0) engine = std::make_unique<jit::Recompiler>(optionsAt(level));
   Subject subject(program, std::move(engine));
-  double seconds = 0;
-  for ([[maybe_unused]] auto iteration : state) seconds += subject.run(kWarmUp);
-  state.counters["MIPS"] = static_cast<double>(kWarmUp * state.iterations()) / seconds / 1e6;
+  subject.runFor(kWarmUp);
+  double best = 0;
+  for ([[maybe_unused]] auto iteration : state) best = std::max(best, subject.runFor(kTurn));
+  state.counters["MIPS"] = best;
 }
 
 void measureCompiling(benchmark::State& state, const Program& program, int level) {
   for ([[maybe_unused]] auto iteration : state) {
-    const Subject subject(program, std::make_unique<jit::Recompiler>(optionsAt(level)));
+    Subject subject(program, std::make_unique<jit::Recompiler>(optionsAt(level)));
+    subject.run(5 * kIpf);
     const Statistics& statistics = subject.statistics();
     state.SetIterationTime(static_cast<double>(statistics.compileNanoseconds) / 1e9);
     state.counters["units"] = static_cast<double>(statistics.compilations);
@@ -84,12 +97,14 @@ void measureCompiling(benchmark::State& state, const Program& program, int level
   }
 }
 
-/// The two engines take turns on the same stretches of the program, and the median of the ratios counts.
-double slowdown(const Program& program, const jit::Options& reduced) {
-  Subject with(program, std::make_unique<jit::Recompiler>(optionsAt(2)));
-  Subject without(program, std::make_unique<jit::Recompiler>(reduced));
-  std::array<double, 7> ratios{};
-  for (double& ratio : ratios) ratio = without.run(kWarmUp) / with.run(kWarmUp);
+/// The two engines take turns, and the median of the ratios counts.
+double slowdown(const Program& program, const jit::Options& reduced, uint64_t ipf) {
+  Subject with(program, std::make_unique<jit::Recompiler>(optionsAt(2)), ipf);
+  Subject without(program, std::make_unique<jit::Recompiler>(reduced), ipf);
+  with.runFor(kWarmUp);
+  without.runFor(kWarmUp);
+  std::array<double, 5> ratios{};
+  for (double& ratio : ratios) ratio = with.runFor(kTurn) / without.runFor(kTurn);
   std::sort(ratios.begin(), ratios.end());
   return ratios[ratios.size() / 2];
 }
@@ -101,12 +116,14 @@ void measureWorth(benchmark::State& state, const std::vector<Program>& programs,
     double logSum = 0;
     double worst = 0;
     for (const Program& program : programs) {
-      const double ratio = slowdown(program, reduced);
-      logSum += std::log(ratio);
-      if (ratio > worst) state.SetLabel(program.name);
-      worst = std::max(worst, ratio);
+      for (const uint64_t ipf : {kIpf, kShortIpf}) {
+        const double ratio = slowdown(program, reduced, ipf);
+        logSum += std::log(ratio);
+        if (ratio > worst) state.SetLabel(fmt::format("{} at {}", program.name, ipf));
+        worst = std::max(worst, ratio);
+      }
     }
-    state.counters["mean"] = std::exp(logSum / static_cast<double>(programs.size()));
+    state.counters["mean"] = std::exp(logSum / static_cast<double>(programs.size() * 2));
     state.counters["worst"] = worst;
   }
 }

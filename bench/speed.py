@@ -20,6 +20,7 @@ from pathlib import Path
 from typing import Any
 
 import translate
+from one_core import stay_on_one_core
 
 BILLION = 10**9
 PEER_INSTRUCTIONS = 100_000_000
@@ -125,6 +126,7 @@ def main() -> None:
     args = parser.parse_args()
     if args.turns < 1:
         parser.error("--turns must be at least 1")
+    stay_on_one_core()
     roms = {case: find_rom(case, args.roms) for case in CASES if not args.only or case.name in args.only}
 
     rivals = ["Translated to C", args.peer_name] if args.peer else ["Translated to C"]
