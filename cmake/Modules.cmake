@@ -11,8 +11,13 @@ function(hot8_warnings target)
   endif()
 endfunction()
 
+set(HOT8_MOST_COLD_LEVEL 1 CACHE STRING "0 compiles the front ends unoptimised, which is quicker")
+
 # Lowers a target's level of optimisation to 0 or 1, for code that takes far longer to compile than to run.
 function(hot8_optimise target level)
+  if(level GREATER HOT8_MOST_COLD_LEVEL)
+    set(level ${HOT8_MOST_COLD_LEVEL})
+  endif()
   string(TOUPPER "${CMAKE_BUILD_TYPE}" type)
   if("${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${type}}" MATCHES "-O[23g]")
     if(level EQUAL 0 OR NOT CMAKE_MATCH_0 STREQUAL -Og)
