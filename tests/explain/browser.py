@@ -12,7 +12,8 @@ from typing import Any
 CHROMIUM = shutil.which(os.environ.get("HOT8_CHROMIUM", "chromium"))
 DRIVER = shutil.which("chromedriver")
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-         "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage", "--window-size=1500,900"]
+         "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage", "--window-size=1500,900",
+         "--remote-debugging-pipe"]  # By a port, the driver would have to resolve localhost, which a chroot may not.
 
 
 class Browser:
