@@ -16,3 +16,5 @@ hot8_corpus_test(Interpreter --engine interp)
 foreach(level 0 1 2)
   hot8_corpus_test(O${level} --engine jit -O${level})
 endforeach()
+# Most cases are too short to repay a region, so by default nearly half of their instructions are interpreted.
+hot8_corpus_test(Eager --engine jit --hot-threshold 2000)
