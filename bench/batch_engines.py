@@ -23,7 +23,7 @@ def main() -> int:
     parser.add_argument("roms", nargs="*", type=Path, default=[SNAKE])
     parser.add_argument("--keys", help="a key script (default: W, A, S and D in turn)")
     parser.add_argument("--seeds", type=int, default=1000)
-    parser.add_argument("--repeats", type=int, default=7)
+    parser.add_argument("--repeats", type=int, default=40)
     args = parser.parse_args()
 
     gains = []
