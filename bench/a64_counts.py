@@ -13,12 +13,14 @@ from pathlib import Path
 
 from speed import CASES, Case, find_rom
 
-SHORT, LONG = 10_000_000, 14_000_000
+SHORT, LONG = 1_000_000, 2_000_000
+HOT_THRESHOLD = 10_000  # Low, since logging is slow.
 
 
 def command(hot8: Path, case: Case, rom: Path, instructions: int) -> list[str]:
     return [str(word) for word in [hot8, "run", rom, "--headless", "--platform", "chip8", "--idle-skip", "off",
-                                   "--ipf", case.ipf, "--instructions", instructions, "--perf-map"]]
+                                   "--ipf", case.ipf, "--instructions", instructions, "--hot-threshold", HOT_THRESHOLD,
+                                   "--perf-map"]]
 
 
 def take_code_ranges(process: "subprocess.Popen[bytes]") -> str:
@@ -54,7 +56,6 @@ def main() -> None:
     parser.add_argument("hot8", type=Path, help="a build for AArch64")
     parser.add_argument("roms", type=Path, help="as for speed.py")
     args = parser.parse_args()
-    print("| ROM | Host instructions for each guest instruction |\n|---|--:|")
     with tempfile.TemporaryDirectory() as folder:
         for case in CASES:
             rom = Path(folder, f"{case.name}.ch8")
@@ -62,7 +63,7 @@ def main() -> None:
             short, long = (command(args.hot8.resolve(), case, rom, length) for length in (SHORT, LONG))
             ranges = take_code_ranges(subprocess.Popen(["qemu-aarch64", *long], stdout=subprocess.DEVNULL))
             added = host_instructions(long, ranges) - host_instructions(short, ranges)
-            print(f"| {case.name} | {added / (LONG - SHORT):.2f} |", flush=True)
+            print(f"{case.name:<14} {added / (LONG - SHORT):6.2f}", flush=True)
 
 
 if __name__ == "__main__":
