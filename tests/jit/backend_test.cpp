@@ -124,8 +124,8 @@ TEST(BackEnd, ComputesRandomExpressionsWithAndWithoutPasses) {
     RandomFunction random(seed);
     MemoryOracle oracle;
     runPasses(random.function, {options, Config{}, oracle});
-    if (seed % 3 != 0)
-      passes::combine(random.function, {options, Config{}, oracle});  // It is only for regions.
+    // The pipeline combines only in regions.
+    if (seed % 3 != 0) passes::combine(random.function, {options, Config{}, oracle});
 
     Frame frame;
     const void* code = memory.add(Emitter::create(target)->emit(random.function).value().bytes);

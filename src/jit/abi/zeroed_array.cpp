@@ -14,8 +14,7 @@ namespace {
 std::atomic<bool> anyTableReleased = false;
 
 /// Clearing heap that the process has used before is quicker than waiting for fresh pages, up to a point. But
-/// until one engine has made way for another, the heap would be fresh too, and clearing it touches every
-/// page.
+/// until one engine has made way for another, the heap is fresh too, and clearing touches every page.
 bool isWorthMapping(size_t bytes) {
   return bytes >= (anyTableReleased ? size_t{384} << 10 : size_t{16} << 10);
 }

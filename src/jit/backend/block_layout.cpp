@@ -51,8 +51,7 @@ void BlockLayout::chainBlocks(const ir::Function& function) {
     if (destination(block) != block || block->terminator()->op == ir::Op::Switch) continue;
     for (const ir::Block* succ : block->succs) {
       // Falling from a branch into a place where paths meet costs the other path two jumps, out and back.
-      // That includes a loop's head: one edge of a loop has to be taken, and its budget check can be that for
-      // free.
+      // That includes a loop's head: one edge of a loop has to be taken, and its budget check can be it.
       const float bias = destination(succ)->preds.size() > 1 && block->succs.size() == 2 ? 0.5F : 1.0F;
       links.push_back({block, destination(succ), edgeFrequency(block, succ) * bias});
     }

@@ -3,9 +3,8 @@
 // user:
 //
 //  - a shift by up to 3 into an addition;
-//  - a comparison into an addition or subtraction, which is how a carry reaches the upper byte of a number,
-//  and
-//    how a branchless skip corrects the budget;
+//  - a comparison into an addition or subtraction, which is how a carry reaches the upper byte of a
+//    number, and how a branchless skip corrects the budget;
 //  - the addition of a constant into a test for equality, as in an unrolled counting loop;
 //  - the mask of a one-pixel sprite into its collision test, which is how programs read the screen.
 #include <optional>

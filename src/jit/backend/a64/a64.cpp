@@ -6,8 +6,8 @@
 
 #include <asmjit/arm.h>
 #include <asmjit/arm/a64assembler.h>
-#ifndef ASMJIT_ARM_ARMUTILS_H_INCLUDED  // Its name before 2023. Asking for the file might find another
-                                        // copy's.
+// Before 2023 armutils.h had another name. __has_include might find the file of another installed copy.
+#ifndef ASMJIT_ARM_ARMUTILS_H_INCLUDED
 #include <asmjit/arm/a64utils.h>
 #endif
 
