@@ -57,6 +57,8 @@ class Workers::Crew {
       stop();
       throw;
     }
+    // A thread allocates as it starts, and a fork() just then leaves some allocators locked in the child.
+    finished_.until([&] { return started_ == workers_.size(); });
   }
   ~Crew() { stop(); }
 
@@ -86,6 +88,8 @@ class Workers::Crew {
   };
 
   void serve(unsigned thread) {
+    ++started_;
+    finished_.wake();
     for (uint64_t seen = 0;;) {
       begun_.until([&] { return round_ != seen; });
       seen = round_;
@@ -119,6 +123,7 @@ class Workers::Crew {
   size_t chunk_ = 1;
   std::atomic<const Task*> task_ = nullptr;
   std::atomic<uint64_t> round_ = 0;
+  std::atomic<unsigned> started_ = 0;
   std::atomic<unsigned> working_ = 0;
   std::atomic<bool> stopping_ = false;
   std::atomic<bool> failed_ = false;
