@@ -33,6 +33,36 @@ TEST(Tiering, GrowsARegionToHoldAPathThatTurnsHot) {
   EXPECT_GT(run.statistics().inRegions, 98'000U);
 }
 
+/// An endless loop that calls one subroutine of 40 instructions from many places.
+Machine loopOfCalls(int calls) {
+  std::string source = ": main loop";
+  for (int call = 0; call < calls; ++call) source += " mix";
+  source += " again : mix";
+  for (int pair = 0; pair < 20; ++pair) source += " v0 += v1 v1 ^= v0";
+  return assembled(source + " ;");
+}
+
+size_t regionsStartingBefore(unsigned end, const CheckedRun& run) {
+  const std::vector<jit::UnitInfo> units = run.engine.units();
+  return std::count_if(units.begin(), units.end(), [&](const jit::UnitInfo& unit) {
+    return unit.tier == jit::Tier::Region && unit.entry < end;
+  });
+}
+
+TEST(Tiering, WaitsUntilItCanAffordALoopWhole) {
+  const CheckedRun run(loopOfCalls(10), jit::Options{}, unsliced(30'000'000));
+  EXPECT_EQ(regionsStartingBefore(0x216, run), 1U);
+  EXPECT_TRUE(run.logged("hot region of 421 instructions"));
+  EXPECT_FALSE(run.logged("grown region"));
+  EXPECT_GT(run.statistics().inRegions, 25'000'000U);
+}
+
+TEST(Tiering, CompilesALoopInPiecesIfNoRegionCanHoldIt) {
+  const CheckedRun run(loopOfCalls(30), profiled());
+  EXPECT_GT(regionsStartingBefore(0x23E, run), 1U);
+  EXPECT_GT(run.statistics().inRegions, 80'000U);
+}
+
 TEST(Tiering, StopsSpeculatingOnARegisterThatChanges) {
   Machine machine = assembled(": main loop v0 ^= v1 v2 += v0 again");
   Machine expected = machine;

@@ -88,6 +88,7 @@ struct Plan {
   std::vector<InlinedCall> calls{InlinedCall{}};
   RegisterSet guarded = 0;  ///< Registers that must hold the values in `constants` on entry.
   RegisterValues constants{};
+  float overflow = 0;  ///< Estimated exits to code that there was no room for, for each run of the entry.
 
   [[nodiscard]] unsigned depth(const ProgramPoint& place) const { return calls[place.call].depth; }
   /// The return addresses of the inlined calls, outermost first.

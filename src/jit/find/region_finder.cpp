@@ -33,7 +33,11 @@ class RegionGrower {
     for (Node& node : plan_.nodes) {
       for (Edge& edge : node.edges) {
         const auto target = nodeAt_.find(edge.to.key());
-        if (!edge.computed && target != nodeAt_.end()) edge.node = target->second;
+        if (!edge.computed && target != nodeAt_.end()) {
+          edge.node = target->second;
+        } else if (edge.terminal == Terminal::TooLarge) {
+          plan_.overflow += node.weight * edge.probability / weight(request_.entry);
+        }
       }
     }
     orderNodes(plan_);

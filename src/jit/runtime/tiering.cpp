@@ -10,9 +10,8 @@
 namespace hot8::jit {
 namespace {
 
-/// How large a region may be at first, and after each growth, in units of compileCost. The last keeps every
-/// compilation well inside one 60 Hz frame.
-constexpr std::array<unsigned, 3> kRegionSizes{200, 400, 720};
+/// In units of compileCost. It keeps every compilation well inside one 60 Hz frame.
+constexpr unsigned kLargestRegion = 720;
 constexpr unsigned kMostGrowths = 8;
 /// A generous estimate, so that a region always fits even a very small cache.
 constexpr size_t kCacheBytesPerCost = 512;
@@ -21,8 +20,12 @@ constexpr unsigned kLargestBaseline = 384;
 
 constexpr uint64_t kLongestLookAhead = 12'000;
 
-constexpr unsigned regionSize(size_t growths) {
-  return kRegionSizes[std::min(growths, kRegionSizes.size() - 1)];
+constexpr unsigned grown(unsigned size) { return std::min(size * 2, kLargestRegion); }
+
+unsigned costOf(const Plan& plan) {
+  unsigned cost = 0;
+  for (const Node& node : plan.nodes) cost += compileCost(node, plan.config);
+  return cost;
 }
 
 /// Reusing one buffer spares each compilation the cost of fresh pages. It holds nothing between two.
@@ -74,8 +77,8 @@ Tiering::Tiering(const Options& options, const Target& target, const Traps& trap
       thresholds_(options),
       credit_(options, statistics) {}
 
-bool Tiering::canAffordRegion(unsigned growths, ProgramPoint point) {
-  if (credit_.covers(Tier::Region, regionSize(growths))) return true;
+bool Tiering::canAffordRegion(unsigned size, ProgramPoint point) {
+  if (credit_.covers(Tier::Region, size)) return true;
   cache_.hotCount(point) = thresholds_.region - thresholds_.region / 4 - 1;
   return false;
 }
@@ -101,7 +104,8 @@ void Tiering::compileBaseline(const Machine& machine) {
 void Tiering::compile(const Machine& machine, Tier tier, uint64_t ipf) {
   constexpr unsigned kConvincingVisits = 3;
   const ProgramPoint entry = ProgramPoint::of(machine);
-  if (tier == Tier::Region ? !canAffordRegion(0, entry) : !canAffordBaseline()) return;
+  if (tier == Tier::Region ? !canAffordRegion(feedback_[entry.key()].size, entry) : !canAffordBaseline())
+    return;
   const Stopwatch stopwatch(statistics_);
   if (tier == Tier::Baseline) return compileBaseline(machine);
   if (tier == Tier::Block) {
@@ -139,8 +143,7 @@ void Tiering::compileRegion(const Machine& machine, RegionRequest request, std::
   const CodeReader reader(machine, profile_, options_, traps_);
   if (reader.whyInterpreted(entry.pc)) return;  // Looking ahead may have shown that it gets rewritten.
 
-  const Feedback& feedback = feedback_[entry.key()];
-  request.mostCost = mostCost(regionSize(feedback.growths));
+  Feedback& feedback = feedback_[entry.key()];
   request.deepestCall = std::min(request.deepestCall, feedback.deepestCall);
   request.speculable &= feedback.speculable;
   // A region that already holds this entry cannot be entered here. All that is needed is a way back into it.
@@ -150,8 +153,10 @@ void Tiering::compileRegion(const Machine& machine, RegionRequest request, std::
     return other != nullptr && std::any_of(other->plan.nodes.begin(), other->plan.nodes.end(), isEntry);
   };
 
+  std::optional<Plan> plan = planRegion(reader, request, feedback.size);
+  if (!plan) return;
   Unit unit;
-  unit.plan = findRegion(reader, request);
+  unit.plan = std::move(*plan);
   // The rest of a hot loop is just as hot. Unless it starts to count again, each part gets a copy of the
   // whole.
   for (const Node& node : unit.plan.nodes) {
@@ -159,15 +164,29 @@ void Tiering::compileRegion(const Machine& machine, RegionRequest request, std::
     count = std::min<int64_t>(count, thresholds_.lower);
   }
   unit.identity.reportsUnseen = feedback.growths < kMostGrowths;
-  unit.identity.reportsFull = feedback.growths + 1 < kRegionSizes.size();
+  unit.identity.reportsFull = feedback.size < kLargestRegion;
   install(machine, std::move(unit), why);
+}
+
+/// A loop that does not fit gets a region for each place where it is resumed. They overlap, and hand over to
+/// each other for ever. So if the largest region would hold all of it, that is worth waiting for.
+std::optional<Plan> Tiering::planRegion(const CodeReader& reader, RegionRequest& request, unsigned& size) {
+  constexpr float kMostlyLeft = 0.5F;
+  request.mostCost = mostCost(size);
+  Plan plan = findRegion(reader, request);
+  if (plan.overflow < kMostlyLeft || request.mostCost == mostCost(kLargestRegion)) return plan;
+
+  request.mostCost = mostCost(kLargestRegion);
+  Plan whole = findRegion(reader, request);
+  if (whole.overflow > 0) return plan;
+  size = costOf(whole) <= grown(size) ? grown(size) : kLargestRegion;
+  if (!canAffordRegion(size, request.entry)) return std::nullopt;
+  return whole;
 }
 
 void Tiering::install(const Machine& machine, Unit unit, std::string_view why) {
   unit.identity.id = nextId_++;
-  unsigned cost = 0;
-  for (const Node& node : unit.plan.nodes) cost += compileCost(node, machine.config);
-  credit_.payForUnit(unit.plan.tier, cost);
+  credit_.payForUnit(unit.plan.tier, costOf(unit.plan));
   ir::Function function(scratchMemory());
   if (const auto code = Compiler(options_, machine, profile_, cache_).compile(unit, target_, function)) {
     const size_t length = unit.plan.nodes.size();
@@ -181,9 +200,10 @@ void Tiering::onSideExit(const Machine& machine, uint64_t ipf, ExitCode exit) {
   const ProgramPoint target = ProgramPoint::of(machine);
   if (cache_.hotCount(target) < thresholds_.region) return;
   const Unit& unit = *cache_.unitWithId(exit.unit);
-  unsigned& growths = feedback_[unit.entry().key()].growths;
-  if (!canAffordRegion(growths + 1, target)) return;
-  ++growths;
+  Feedback& feedback = feedback_[unit.entry().key()];
+  if (!canAffordRegion(grown(feedback.size), target)) return;
+  feedback.size = grown(feedback.size);
+  ++feedback.growths;
   cache_.hotCount(target) = thresholds_.lower;
   if (machine.instructionAt(exit.from).isJumpOrCall()) profile_.noteTarget(exit.from, machine.pc);
   profile_.noteSeen(machine.pc);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 
 #include "jit/find/finders.hpp"
 #include "jit/runtime/code_cache.hpp"
@@ -56,6 +57,7 @@ class Tiering {
  private:
   /// What earlier regions at an entry have taught.
   struct Feedback {
+    unsigned size = 200;  ///< How large the next may be, in units of compileCost.
     unsigned growths = 0;
     unsigned deepestCall = kStackDepth;
     RegisterSet speculable = kAllRegisters;
@@ -64,12 +66,14 @@ class Tiering {
   static constexpr unsigned kSmallestBaseline = 48;
 
   /// If not, the point must warm up some more.
-  bool canAffordRegion(unsigned growths, ProgramPoint point);
+  bool canAffordRegion(unsigned size, ProgramPoint point);
   [[nodiscard]] unsigned mostCost(unsigned wanted) const;
   void compileBaseline(const Machine& machine);
   Profile::Sample lookAhead(const Machine& machine, uint64_t ipf);
   /// The request needs its entry and constants; the rest comes from the entry's feedback.
   void compileRegion(const Machine& machine, RegionRequest request, std::string_view why);
+  /// May raise `size`. Nothing if the plan is then more than the credit covers.
+  std::optional<Plan> planRegion(const CodeReader& reader, RegionRequest& request, unsigned& size);
   void install(const Machine& machine, Unit unit, std::string_view why);
   void deoptimise(const Unit& unit, std::string reason);
 
