@@ -252,6 +252,16 @@ b0:
   EXPECT_NE(ir.find("%7 = shl.u64 %0, 1\n  %8 = add.u64 %1, %7\n"), std::string::npos) << ir;
 }
 
+TEST_F(Passes, ABranchOnTheTopBitNeedsNoShift) {
+  diamond(
+      {Cond::Ne, build.shr(v(0), 7), 0}, 0, [&] { return v(1); }, build.value(0));
+  const std::string ir = after([](ir::Function& combined, const PassContext& context) {
+    passes::combine(combined, context);
+    passes::removeDeadCode(combined, context);
+  });
+  EXPECT_TRUE(ir.starts_with("\nb0:\n  %0 = input.u8 v0\n  branch %0 & 128 -> ")) << ir;
+}
+
 TEST_F(Passes, TwoTestsOfARangeBecomeOne) {
   std::array<ir::Block*, 5> blocks{};
   for (ir::Block*& block : blocks) block = function.newBlock(0.5F);

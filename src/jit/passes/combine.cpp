@@ -6,6 +6,7 @@
 //  - a comparison into an addition or subtraction, which is how a carry reaches the upper byte of a
 //    number, and how a branchless skip corrects the budget;
 //  - the addition of a constant into a test for equality, as in an unrolled counting loop;
+//  - the shift that takes the top bit of a byte into a branch on it, as after 8XYE;
 //  - the mask of a one-pixel sprite into its collision test, which is how programs read the screen.
 #include <optional>
 
@@ -55,6 +56,7 @@ class Combiner {
       build_.rebuild(block, [&](Value inst) {
         if (inst->op == Op::Set) readPixel(*inst);
         if (inst->op == Op::Branch) compareBeforeAdding(*inst);
+        if (inst->op == Op::Branch) testTopBit(*inst);
         if (inst->op == Op::Add || inst->op == Op::Sub) {
           if (!mergeInto(*inst, 1) && inst->op == Op::Add) mergeInto(*inst, 0);
         }
@@ -94,6 +96,15 @@ class Combiner {
     const uint64_t most = Range::of(sum.type).max;
     if (!test.args[1]->isConst() || test.args[1]->imm > most) return;
     test.args = {sum.args[0], build_.value((test.args[1]->imm - sum.args[1]->imm) & most)};
+  }
+
+  void testTopBit(Inst& test) {
+    const Inst& shift = *test.args[0];
+    const bool isZeroTest = (test.cond == Cond::Eq || test.cond == Cond::Ne) && test.args[1]->is(0);
+    if (!isZeroTest || shift.op != Op::Shr || !isOnlyFor(shift, test)) return;
+    if (shift.args[0]->type != Type::U8 || !shift.args[1]->is(7)) return;
+    test.cond = test.cond == Cond::Ne ? Cond::Test : Cond::NoTest;
+    test.args = {shift.args[0], build_.value(0x80)};
   }
 
   /// `row & (1 << 63 >> x)` is not zero if `row << x` has its top bit.
