@@ -4,6 +4,15 @@
 namespace hot8::test {
 namespace {
 
+/// A loop of more than 128 instructions, which needs a test of the budget on the way as well as at its end.
+Machine longLoop(const std::string& mask, int padding = 0) {
+  const std::string skip = " v0 := random " + mask + " if v0 == 0 then v1 += 3 v2 ^= v1";
+  std::string source = ": main loop";
+  for (int count = 0; count < 36; ++count) source += skip;
+  for (int count = 0; count < padding; ++count) source += " v3 += v2";
+  return assembled(source + " again");
+}
+
 class Budgets : public testing::TestWithParam<int> {
  protected:
   /// One warm engine, run from the start to each of many limits.
@@ -24,6 +33,8 @@ TEST_P(Budgets, StopInsideLoopsCallsAndSkips) {
                  1000);
 }
 
+TEST_P(Budgets, StopInsideALongPath) { stopEverywhere(longLoop("1"), 1000); }
+
 TEST_P(Budgets, KeepTheTimersAcrossFrames) {
   const Machine machine = assembled(
       ": main loop v0 := random 15 delay := v0 v0 += 3 buzzer := v0"
@@ -41,6 +52,27 @@ TEST_P(Budgets, EndTheFrameAtAVblankDraw) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Levels, Budgets, testing::Values(0, 1, 2), levelName);
+
+CheckedRun wellProfiled(const Machine& machine) {
+  jit::Options options = profiled();
+  options.hotThreshold = 4000;
+  return {machine, options, unsliced(400'000)};
+}
+
+TEST(LongPaths, AreCutWhereNoSkipHasToStayABranch) {
+  for (int padding = 0; padding < 4; ++padding) {
+    const CheckedRun run = wellProfiled(longLoop("1", padding));
+    EXPECT_GT(run.statistics().inRegions, 300'000U);
+    EXPECT_EQ(run.count("<s 0"), 3) << padding;
+    EXPECT_EQ(run.count("branch"), 3) << padding;
+  }
+}
+
+TEST(LongPaths, AreNotCutAtAnUnlikelySideThatSoonRejoins) {
+  const CheckedRun run = wellProfiled(longLoop("15"));
+  EXPECT_GT(run.statistics().inRegions, 300'000U);
+  EXPECT_EQ(run.count("<s 0"), 3);
+}
 
 TEST(LongSpans, ReadTheTimerExactlyAtTheHighestRateThatTheyCover) {
   // Adds up the timer's value at every pass, starting just before a frame ends, with 2^35 slots to go.
