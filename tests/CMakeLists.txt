@@ -20,6 +20,8 @@ function(hot8_tests name)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
 
+find_package(Python3 COMPONENTS Interpreter)
+
 list(TRANSFORM HOT8_SUITES APPEND /CMakeLists.txt OUTPUT_VARIABLE patterns)
 # Python can load neither another architecture's library nor one that needs a sanitizer's runtime.
 get_directory_property(options COMPILE_OPTIONS)

@@ -1,5 +1,4 @@
 # These run the real program, as a user or a script would.
-find_package(Python3 COMPONENTS Interpreter QUIET)
 if(NOT TARGET hot8 OR NOT Python3_FOUND)
   return()
 endif()

@@ -1,6 +1,5 @@
 # The first part of the course is written for g++ and the system's asmjit on x86-64 Linux. It does not depend on
 # how hot8 was built, so only the release build follows it.
-find_package(Python3 COMPONENTS Interpreter QUIET)
 find_program(HOT8_COURSE_COMPILER g++)
 if(TARGET hot8 AND Python3_FOUND AND HOT8_COURSE_COMPILER AND EXISTS /usr/include/asmjit/x86.h
    AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64"

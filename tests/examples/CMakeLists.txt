@@ -12,7 +12,6 @@ endfunction()
 hot8_example_test(Cpp ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:run_cpp>)
 hot8_example_test(C ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:run_c>)
 
-find_package(Python3 COMPONENTS Interpreter QUIET)
 if(Python3_FOUND AND HOT8_PYTHON_CAN_LOAD)
   hot8_example_test(Python ${CMAKE_COMMAND} -E env HOT8_LIBRARY=$<TARGET_FILE:hot8_library>
                     ${Python3_EXECUTABLE} ${PROJECT_SOURCE_DIR}/examples/run.py)

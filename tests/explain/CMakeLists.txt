@@ -1,4 +1,3 @@
-find_package(Python3 COMPONENTS Interpreter QUIET)
 if(NOT TARGET hot8 OR NOT Python3_FOUND)
   return()
 endif()

@@ -1,5 +1,4 @@
 # hot8 trace, hot8 diff --log and hot8 fuzz --against, run as an emulator's author would.
-find_package(Python3 COMPONENTS Interpreter QUIET)
 if(NOT TARGET hot8 OR NOT Python3_FOUND OR CMAKE_CROSSCOMPILING)
   return()
 endif()

@@ -1,6 +1,5 @@
 hot8_tests(lang hot8_lang)
 
-find_package(Python3 COMPONENTS Interpreter QUIET)
 if(TARGET hot8 AND Python3_FOUND)
   add_test(NAME Lang.Commands
            COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/commands_test.py

@@ -1,4 +1,3 @@
-find_package(Python3 COMPONENTS Interpreter QUIET)
 get_property(loadsSdl GLOBAL PROPERTY HOT8_LOADS_SDL)
 if(NOT TARGET hot8 OR NOT loadsSdl OR NOT Python3_FOUND OR CMAKE_CROSSCOMPILING)
   return()

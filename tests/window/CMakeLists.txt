@@ -4,7 +4,6 @@ endif()
 
 hot8_tests(window hot8_window hot8_roms imgui_sdl)
 
-find_package(Python3 COMPONENTS Interpreter)
 if(TARGET hot8 AND Python3_FOUND)
   add_test(NAME window.under_xvfb
            COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/xvfb_test.py $<TARGET_FILE:hot8> -v)
