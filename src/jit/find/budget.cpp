@@ -29,12 +29,7 @@ int longestAhead(const Plan& plan, const Node& node, const Edge& edge, bool path
 }  // namespace
 
 void placeBudgetChecks(Plan& plan, int reserve) {
-  std::vector<int> waysIn(plan.nodes.size());
-  for (const Node& node : plan.nodes) {
-    for (const Edge& edge : node.edges) {
-      if (edge.node != Edge::kLeaves) ++waysIn[edge.node];
-    }
-  }
+  const std::vector<unsigned> waysIn = plan.predecessorCounts();
   for (auto index = static_cast<int>(plan.nodes.size()); index-- > 0;) {
     Node& node = plan.nodes[index];
     int after = reserve;

@@ -36,6 +36,16 @@ std::vector<uint16_t> Plan::returnAddresses(const ProgramPoint& place) const {
   return addresses;
 }
 
+std::vector<unsigned> Plan::predecessorCounts() const {
+  std::vector<unsigned> counts(nodes.size());
+  for (const Node& node : nodes) {
+    for (const Edge& edge : node.edges) {
+      if (edge.node != Edge::kLeaves) ++counts[edge.node];
+    }
+  }
+  return counts;
+}
+
 bool Plan::hasLoop() const {
   for (int index = 0; index < std::ssize(nodes); ++index) {
     for (const Edge& edge : nodes[index].edges) {

@@ -93,6 +93,8 @@ struct Plan {
   [[nodiscard]] unsigned depth(const ProgramPoint& place) const { return calls[place.call].depth; }
   /// The return addresses of the inlined calls, outermost first.
   [[nodiscard]] std::vector<uint16_t> returnAddresses(const ProgramPoint& place) const;
+  /// For each node, how many edges lead to it.
+  [[nodiscard]] std::vector<unsigned> predecessorCounts() const;
   [[nodiscard]] bool hasLoop() const;
   /// Whether the instruction is a draw that ends the frame.
   [[nodiscard]] bool endsFrame(const Node& node) const;

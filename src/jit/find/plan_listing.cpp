@@ -7,12 +7,7 @@ namespace {
 
 /// For each node, the block that it belongs to.
 std::vector<unsigned> numberBlocks(const Plan& plan) {
-  std::vector<unsigned> arrivals(plan.nodes.size());
-  for (const Node& node : plan.nodes) {
-    for (const Edge& edge : node.edges) {
-      if (edge.node != Edge::kLeaves) ++arrivals[edge.node];
-    }
-  }
+  const std::vector<unsigned> arrivals = plan.predecessorCounts();
   std::vector<unsigned> blockOf{0};
   for (int index = 1; index < std::ssize(plan.nodes); ++index) {
     const Node& before = plan.nodes[index - 1];
