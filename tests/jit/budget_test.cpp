@@ -7,10 +7,7 @@ namespace {
 /// A loop of more than 128 instructions, which needs a test of the budget on the way as well as at its end.
 Machine longLoop(const std::string& mask, int padding = 0) {
   const std::string skip = " v0 := random " + mask + " if v0 == 0 then v1 += 3 v2 ^= v1";
-  std::string source = ": main loop";
-  for (int count = 0; count < 36; ++count) source += skip;
-  for (int count = 0; count < padding; ++count) source += " v3 += v2";
-  return assembled(source + " again");
+  return assembled(": main loop" + repeat(skip, 36) + repeat(" v3 += v2", padding) + " again");
 }
 
 class Budgets : public testing::TestWithParam<int> {

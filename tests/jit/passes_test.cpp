@@ -16,6 +16,13 @@ using ir::Cond;
 using ir::Type;
 using ir::Value;
 
+/// For a pass that leaves in place the values that it makes needless.
+template <auto Pass>
+void withoutDeadCode(ir::Function& function, const PassContext& context) {
+  Pass(function, context);
+  passes::removeDeadCode(function, context);
+}
+
 class Passes : public testing::Test {
  public:
   Passes() {
@@ -212,11 +219,7 @@ TEST_F(Passes, RepeatedAddsBecomeOneMultiplication) {
   Value step = v(1);
   for (int count = 0; count < 4; ++count) sum = build.add(sum, step);
   output(sum);
-  const auto mergeAndClean = [](ir::Function& merged, const PassContext& context) {
-    passes::mergeRepeatedAdds(merged, context);
-    passes::removeDeadCode(merged, context);
-  };
-  EXPECT_EQ(after(mergeAndClean), R"(
+  EXPECT_EQ(after(withoutDeadCode<passes::mergeRepeatedAdds>), R"(
 b0:
   %0 = input.u8 v0
   %1 = input.u8 v1
@@ -235,10 +238,7 @@ TEST_F(Passes, PairsThatTheHostDoesInOneAreCombined) {
   output(build.set({Cond::Test, build.load(field::kRandom), build.shr(uint64_t{1} << 63, b)}));
   Value shared = build.shl(a, 1);
   output(build.add(build.add(b, shared), shared));
-  const std::string ir = after([](ir::Function& combined, const PassContext& context) {
-    passes::combine(combined, context);
-    passes::removeDeadCode(combined, context);
-  });
+  const std::string ir = after(withoutDeadCode<passes::combine>);
   EXPECT_EQ(ir.substr(0, ir.find("store random, %3") + 17), R"(
 b0:
   %0 = input.u8 v0
@@ -255,10 +255,7 @@ b0:
 TEST_F(Passes, ABranchOnTheTopBitNeedsNoShift) {
   diamond(
       {Cond::Ne, build.shr(v(0), 7), 0}, 0, [&] { return v(1); }, build.value(0));
-  const std::string ir = after([](ir::Function& combined, const PassContext& context) {
-    passes::combine(combined, context);
-    passes::removeDeadCode(combined, context);
-  });
+  const std::string ir = after(withoutDeadCode<passes::combine>);
   EXPECT_TRUE(ir.starts_with("\nb0:\n  %0 = input.u8 v0\n  branch %0 & 128 -> ")) << ir;
 }
 

@@ -3,6 +3,7 @@
 
 #include "lang/assembler.hpp"
 #include "support/engines.hpp"
+#include "support/repeat.hpp"
 
 namespace hot8::test {
 

@@ -35,11 +35,8 @@ TEST(Tiering, GrowsARegionToHoldAPathThatTurnsHot) {
 
 /// An endless loop that calls one subroutine of 40 instructions from many places.
 Machine loopOfCalls(int calls) {
-  std::string source = ": main loop";
-  for (int call = 0; call < calls; ++call) source += " mix";
-  source += " again : mix";
-  for (int pair = 0; pair < 20; ++pair) source += " v0 += v1 v1 ^= v0";
-  return assembled(source + " ;");
+  return assembled(": main loop" + repeat(" mix", calls) + " again : mix" + repeat(" v0 += v1 v1 ^= v0", 20) +
+                   " ;");
 }
 
 size_t regionsStartingBefore(unsigned end, const CheckedRun& run) {

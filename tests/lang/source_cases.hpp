@@ -8,8 +8,11 @@
 #include <string>
 
 #include "lang/assembler.hpp"
+#include "support/repeat.hpp"
 
 namespace hot8::lang::test {
+
+using hot8::test::repeat;
 
 /// The bytes in hex, or the first line of the error without the file's name.
 inline std::string outcome(const std::string& source, Syntax syntax) {
@@ -41,12 +44,6 @@ inline void expectErrors(Syntax syntax, std::initializer_list<Case> cases) {
     EXPECT_NE(actual.find(row.expected), std::string::npos)
         << row.source.substr(0, 200) << "\n gave " << actual.substr(0, 200) << "\n not " << row.expected;
   }
-}
-
-inline std::string repeat(const std::string& text, size_t count) {
-  std::string result;
-  while (count-- > 0) result += text;
-  return result;
 }
 
 }  // namespace hot8::lang::test
